@@ -20,10 +20,10 @@ class Levels:
     """Shape (dies,) for the strip's channels, or a row a pixel. Zeros on a chip without gain."""
 
     def same_as(self, other: "Levels") -> bool:
-        return (
-            self.pwm.tobytes() == other.pwm.tobytes()
-            and self.gain.tobytes() == other.gain.tobytes()
-        )
+        return self.pwm.tobytes() == other.pwm.tobytes() and self.same_gain_as(other)
+
+    def same_gain_as(self, other: "Levels") -> bool:
+        return self.gain.tobytes() == other.gain.tobytes()
 
 
 @dataclass(frozen=True, slots=True)

@@ -38,8 +38,8 @@ class _Burst:
         self._waveform = self.wire[len(self.reset) : -len(self.reset)].view(np.uint32)
 
     def encode(self) -> WireBytes:
-        # No index can be out of range; "clip" spares numpy the check and a copy.
-        self.symbols.take(self.data, out=self._waveform, mode="clip")
+        # No index can be out of range; "wrap" is the quickest mode, and spares a copy.
+        self.symbols.take(self.data, out=self._waveform, mode="wrap")
         return self.wire
 
 
@@ -72,8 +72,9 @@ class GainWordCodec(OneWireCodec):
     _trailer_bytes = 2
 
     def frame(self, levels: Levels) -> WireBytes:
-        first, second, third = (int(levels.gain[channel]) for channel in self._channels)
-        self._burst.data[-2:] = divmod(first << 11 | second << 6 | third << 1, 256)
+        gain, (first, second, third) = levels.gain.tolist(), self._channels
+        word = gain[first] << 11 | gain[second] << 6 | gain[third] << 1
+        self._burst.data[-2], self._burst.data[-1] = divmod(word, 256)
         return super().frame(levels)
 
 

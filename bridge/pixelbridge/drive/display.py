@@ -24,6 +24,8 @@ class Prepared:
     levels: Levels
     drive: Drive
     share: float
+    count_ma: NDArray[np.float64]
+    """What one count of duty draws at the levels' gain."""
 
 
 class Display:
@@ -74,8 +76,8 @@ class Display:
         if count_ma is None:
             count_ma = self._dimmer.count_ma(registers)
         pwm = self._round(duty, count_ma, limiting=share < 1)
-        levels = Levels(np.minimum(pwm, self._full).astype(self._depth), registers)
-        return Prepared(levels, drive, share)
+        levels = Levels(np.minimum(pwm, self._full, out=pwm).astype(self._depth), registers)
+        return Prepared(levels, drive, share, count_ma)
 
     def write(self, frame: Prepared) -> bool:
         """Returns whether anything had to be written."""
@@ -88,8 +90,7 @@ class Display:
         return self._shown.share if self._shown else 1.0
 
     def lit_ma(self, frame: Prepared) -> float:
-        count_ma = self._dimmer.count_ma(frame.levels.gain)
-        return lit_current(*self._drawing(frame.levels.pwm, count_ma))
+        return lit_current(*self._drawing(frame.levels.pwm, frame.count_ma))
 
     def current_ma(self) -> float:
         chip, shown = self._config.chip, self._shown
@@ -101,7 +102,7 @@ class Display:
         config, shown = self._config, self._shown
         light = np.zeros((config.length, config.chip.channels))
         if shown is not None:
-            current = shown.levels.pwm * self._dimmer.count_ma(shown.levels.gain)
+            current = shown.levels.pwm * shown.count_ma
             np.divide(current, shown.drive.ceiling_ma, out=light, where=current > 0)
         if config.white_kelvin:
             white = WhiteDie(config.white_kelvin, config.gamma)

@@ -68,6 +68,11 @@ class GainPulseDriver(Driver):
 
     def _change_to(self, levels: Levels) -> None:
         before = self.shown
+        keeps_gain = before is not None and before.same_gain_as(levels)
+        if keeps_gain and not self.sleeping_pixels:
+            self._write_frame(levels)
+            return
+
         if before is None:
             held = Levels(np.zeros_like(levels.pwm), levels.gain)
         elif (levels.gain > before.gain).any():
@@ -78,7 +83,7 @@ class GainPulseDriver(Driver):
 
         if before is None or self.sleeping_pixels:
             self._wake_showing(held)
-        elif (levels.gain != before.gain).any():
+        else:
             self._set_gain(held)
         if not held.same_as(levels):
             self._write_frame(levels)

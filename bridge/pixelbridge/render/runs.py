@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from pixelbridge.frames import Frame
 from pixelbridge.lights.change import subject
@@ -85,8 +85,16 @@ class EffectRun:
     def next_change(self, now: Instant) -> float:
         """The monotonic time at which the picture is next another: now, later or never."""
         if not isinstance(self._show, Effect) and now.steady >= self._fades_end:
-            return now.steady + self._show.holds_for(**self._settings(now, self.light.intensity))
-        return now.steady if now.steady < self.still_from else math.inf
+            return now.steady + self._show.holds_for(
+                length=self.length,
+                height=self.height,
+                time=now.wall + self.shift,
+                elapsed=max(now.steady - self.began, 0.0),
+                speed=self.light.speed,
+                intensity=self.light.intensity,
+            )
+        is_moving = now.steady < self._motion_end or now.steady < self._fades_end
+        return now.steady if is_moving else math.inf
 
     def reading_time(self) -> float:
         if not isinstance(self._show, Stepping):
@@ -140,19 +148,17 @@ class EffectRun:
         )
 
     def _draw(self, now: Instant, palette: Palette, intensity: int) -> Frame:
-        settings = self._settings(now, intensity)
-        colors = self._show.render(**settings, color=self.light.color, palette=palette)
+        colors = self._show.render(
+            length=self.length,
+            height=self.height,
+            time=now.wall + self.shift,
+            elapsed=max(now.steady - self.began, 0.0),
+            speed=self.light.speed,
+            intensity=intensity,
+            color=self.light.color,
+            palette=palette,
+        )
         return self.painter.to_light(colors)
-
-    def _settings(self, now: Instant, intensity: int) -> dict[str, Any]:
-        return {
-            "length": self.length,
-            "height": self.height,
-            "time": now.wall + self.shift,
-            "elapsed": max(now.steady - self.began, 0.0),
-            "speed": self.light.speed,
-            "intensity": intensity,
-        }
 
 
 Picture: TypeAlias = Still | EffectRun

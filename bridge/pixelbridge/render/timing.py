@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 
@@ -26,10 +26,11 @@ class Ramp:
     target: float
     start: float = -math.inf
     seconds: float = 0.0
+    end: float = field(init=False, repr=False, compare=False)
 
-    @property
-    def end(self) -> float:
-        return -math.inf if self.origin == self.target else self.start + self.seconds
+    def __post_init__(self) -> None:
+        end = -math.inf if self.origin == self.target else self.start + self.seconds
+        object.__setattr__(self, "end", end)
 
     def at(self, steady: float) -> float:
         if steady >= self.end:

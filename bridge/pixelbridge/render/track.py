@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -54,6 +54,12 @@ class Track:
     """Whether the effect was chosen while the light was off, and so begins when that turns on."""
     pictured: LightState | None = None
     """The state that the picture is of, where that is an older one than `light`."""
+    level_end: float = field(init=False, repr=False, compare=False)
+    """When its brightness last changes."""
+
+    def __post_init__(self) -> None:
+        swept = self.sweep.progress.end if self.sweep else -math.inf
+        object.__setattr__(self, "level_end", max(self.brightness.end, self.flash.end, swept))
 
     @classmethod
     def at_rest(cls, painter: Painter, zone: Zone, light: LightState, now: Instant) -> Self:
@@ -131,12 +137,6 @@ class Track:
         settled = self.level_end
         return max(settled, self.picture.still_from) if self.light.on and not streaming else settled
 
-    @property
-    def level_end(self) -> float:
-        """When its brightness last changes."""
-        swept = self.sweep.progress.end if self.sweep else -math.inf
-        return max(self.brightness.end, self.flash.end, swept)
-
     def next_change(self, now: Instant, streaming: bool) -> float:
         if now.steady < self.level_end:
             return now.steady
@@ -169,6 +169,8 @@ class Track:
     def peak(self, now: Instant) -> float:
         """The most light that the hardware gain must allow for now."""
         ramp = self.brightness
+        if now.steady >= self.level_end:
+            return luminance(ramp.target)
         if now.steady < self.flash.end:
             return luminance(self._flash_brightness)
         if sweep := self._sweeping(now):
@@ -222,6 +224,8 @@ class Track:
         return not (levels.any() if isinstance(levels, np.ndarray) else levels)
 
     def _brightness_at(self, now: Instant) -> Values | float:
+        if now.steady >= self.level_end:
+            return self.brightness.target
         if now.steady < self.flash.end:
             return self._flash_brightness if self.flash.is_lit(now.steady) else 0
         return self._levels(now)

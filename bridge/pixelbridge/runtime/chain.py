@@ -59,6 +59,7 @@ class Chain:
         self._share = budget.join(len(outputs), own_ma, on_stale) if budget else None
         self._sent_ma = self._earlier_ma = [0.0] * len(outputs)
         self._gains_for: tuple[StripState | None, list[Gains]] = (None, [])
+        self._last_faintest: tuple[StripState | None, float, float] = (None, 0.0, 0.0)
 
     @property
     def is_stale(self) -> bool:
@@ -66,8 +67,12 @@ class Chain:
         return self._share is not None and self._share.is_stale()
 
     def faintest(self, state: StripState, peak: float) -> float:
-        pairs = zip(self.wires, self._gains(state), strict=True)
-        return max([wire.display.faintest(gain, peak) for wire, gain in pairs])
+        for_state, for_peak, faintest = self._last_faintest
+        if for_state is not state or for_peak != peak:
+            pairs = zip(self.wires, self._gains(state), strict=True)
+            faintest = max(wire.display.faintest(gain, peak) for wire, gain in pairs)
+            self._last_faintest = state, peak, faintest
+        return faintest
 
     @property
     def shares_a_budget(self) -> bool:
@@ -86,8 +91,8 @@ class Chain:
         lights, gains = self._layout.apply(picture), self._gains(state)
         if self._share is None:
             return [
-                wire.display.prepare(light, gain, peak) if wire.is_open else None
-                for wire, light, gain in zip(self.wires, lights, gains, strict=True)
+                wire.display.prepare(lights[at], gains[at], peak) if wire.is_open else None
+                for at, wire in enumerate(self.wires)
             ]
         frames: list[Prepared | None] = [None] * len(self.wires)
         with self._share.turn(self._if_open(self._wanted(lights, state, peak))) as currents:
