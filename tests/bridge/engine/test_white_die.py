@@ -91,6 +91,19 @@ def test_a_fade_passes_from_a_colour_to_the_white_die():
     assert steps[-1].tolist() == [0, 0, 0, 255]
 
 
+@pytest.mark.parametrize("style", ["fade", "wipe"])
+def test_the_white_die_fades_from_dark_to_bright_as_the_others_do(style):
+    house = rgbw()
+    house.tell(color(20, 20, 20, 20))
+    house.tell(color(255, 255, 255, 255) | {"transition": 1, "transition_style": style})
+    seen = set()
+    for _ in range(20):
+        house.skip(0.05)
+        assert (house.leds == house.leds[:, :1]).all()
+        seen.update(house.leds[:, 3].tolist())
+    assert len(seen) > 5
+
+
 @pytest.mark.parametrize("effect", EFFECTS)
 def test_an_effect_looks_as_it_does_on_three_dies(effect):
     shape = {"matrix": {"width": 8, "height": 8}}

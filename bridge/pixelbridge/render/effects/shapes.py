@@ -57,7 +57,8 @@ def stairs(values: Values, slope: float) -> Values:
 def shade(colors: Frame, levels: Values) -> Frame:
     """Dim each colour by its level, in place."""
     # Several times faster than broadcasting over an axis of three.
-    for channel in (colors[..., 0], colors[..., 1], colors[..., 2]):
+    for at in range(colors.shape[-1]):
+        channel = colors[..., at]
         channel *= levels
     return colors
 
