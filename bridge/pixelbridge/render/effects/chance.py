@@ -1,6 +1,7 @@
 """Randomness that depends only on the clock, and so is the same on every machine."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from pixelbridge.render.effects.scene import Values
 from pixelbridge.render.effects.shapes import ease, swell
 
 _PERIOD = 1 << 15
+_LAST = np.array(_PERIOD - 1, np.int64)
 # A prime, so that the draws of one life come from unrelated parts of the table.
 _STRIDE = 1009
 _ROW = 5003
@@ -29,10 +31,14 @@ _RANDOM.flags.writeable = False
 
 def scatter(count: int, seed: int, first: int = 0) -> Values:
     """Numbers `first` onwards of the random run that `seed` names, each from 0 to 1."""
+    return _run_of(_RANDOM, count, seed, first)
+
+
+def _run_of(table: Values, count: int, seed: int, first: int) -> Values:
     start = (seed * _STRIDE + first) % _PERIOD
     if count > _PERIOD:
-        return np.resize(_RANDOM[start : start + _PERIOD], count)
-    return _RANDOM[start : start + count]
+        return np.resize(table[start : start + _PERIOD], count)
+    return table[start : start + count]
 
 
 def luck(column: Values, row: Values, seed: int, first: tuple[int, int] = (0, 0)) -> Values:
@@ -54,18 +60,27 @@ def fresh_hue(turn: float) -> float:
     return turn * 0.382 % 1
 
 
+@cache
+def _births() -> tuple[Values, Values]:
+    """In 64 bits, as the clock is."""
+    paces = _RANDOM.astype(np.float64)
+    return paces, paces * _PERIOD
+
+
 class Lives:
     """Things that are born again and again, each at its own pace: about once as `clock` gains 1."""
 
     def __init__(self, count: int, clock: float, seed: int = 0, first: int = 0) -> None:
-        lived = scatter(count, seed, first).astype(np.float64) * (0.5 * clock) + 0.75 * clock
+        paces, head_starts = _births()
+        lived = _run_of(paces, count, seed, first) * (0.5 * clock) + 0.75 * clock
         # Without a head start each, all would be born together at certain readings of the clock.
-        lived += scatter(count, seed + 16, first) * _PERIOD
+        lived += _run_of(head_starts, count, seed + 16, first)
         whole = np.floor(lived)
-        self.age: Values = (lived - whole).astype(np.float32)
+        lived -= whole
+        self.age: Values = lived.astype(np.float32)
         """From 0 at birth to 1."""
         # Counted in 64 bits, but a 32-bit Pi takes only its own size of index.
-        self._life = (whole.astype(np.int64) & (_PERIOD - 1)).astype(np.intp, copy=False)
+        self._life = (whole.astype(np.int64) & _LAST).astype(np.intp, copy=False)
 
     def trait(self, which: int) -> Values:
         """A number from 0 to 1 that each thing keeps for life."""
@@ -88,8 +103,8 @@ def clouds(places: Values, *, clock: float, drift: float, seed: int) -> Values:
     heights += (knots.next_trait(0) - heights) * ease(knots.age)
     whole = np.floor(places)
     knot = whole.astype(np.intp)
-    left = heights.take(knot)
-    return left + (heights[1:].take(knot) - left) * ease(places - whole)
+    rises = heights[1:] - heights[:-1]
+    return heights.take(knot) + rises.take(knot) * ease(places - whole)
 
 
 def noise(

@@ -14,21 +14,26 @@ Amount: TypeAlias = Values | float
 
 
 def _filled(scene: Scene, values: Amount) -> Values:
+    """One for each cell, in a single row, along which numpy is quickest."""
     if isinstance(values, np.ndarray) and values.shape == (scene.height, scene.width):
-        return values
+        return values.ravel()
     grid = np.empty((scene.height, scene.width), np.float32)
     grid[:] = values
-    return grid
+    return grid.ravel()
+
+
+def _shaded(scene: Scene, colors: Frame, level: Values) -> Frame:
+    return shade(colors, _filled(scene, level)).reshape(scene.height, -1, 3)
 
 
 def paint(scene: Scene, position: Amount, level: Values) -> Frame:
     """The grid in the colours at `position` along the palette, each dimmed by its level."""
-    return shade(scene.palette.along(_filled(scene, position)), level)
+    return _shaded(scene, scene.palette.along(_filled(scene, position)), level)
 
 
 def paint_around(scene: Scene, turns: Amount, level: Values) -> Frame:
     """As `paint`, with the palette as a ring."""
-    return shade(scene.palette.around(_filled(scene, turns)), level)
+    return _shaded(scene, scene.palette.around(_filled(scene, turns)), level)
 
 
 def distance(x: Amount, y: Amount) -> Values:

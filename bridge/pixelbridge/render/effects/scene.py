@@ -79,7 +79,8 @@ class Scene:
 
         x is one row and y one column, so that a sum of the two fills the grid.
         """
-        return _from_middle(self.width)[None].copy(), _from_middle(self.height)[::-1, None].copy()
+        x, y = _cells(self.width, self.height)
+        return x.copy(), y.copy()
 
     def places(self) -> tuple[Values, Values]:
         """As `cells`, but from 0 at the left and the bottom to 1 at the right and the top."""
@@ -102,11 +103,12 @@ def _middles(count: int) -> Values:
 
 
 @lru_cache(maxsize=64)
-def _from_middle(count: int) -> Values:
-    return np.arange(count, dtype=np.float32) - (count - 1) / 2
+def _cells(width: int, height: int) -> tuple[Values, Values]:
+    x, y = (np.arange(count, dtype=np.float32) - (count - 1) / 2 for count in (width, height))
+    return x[None], y[::-1, None].copy()
 
 
 @lru_cache(maxsize=16)
 def _polar(width: int, height: int) -> tuple[Values, Values]:
-    x, y = _from_middle(width)[None], _from_middle(height)[::-1, None]
+    x, y = _cells(width, height)
     return np.hypot(x, y), np.arctan2(y, x) / np.float32(math.tau)

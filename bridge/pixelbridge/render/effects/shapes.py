@@ -1,8 +1,11 @@
 """Curves, and ways to turn them into light."""
 
 import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pixelbridge.frames import Frame
 from pixelbridge.render.effects.scene import Values
@@ -11,7 +14,6 @@ from pixelbridge.render.effects.scene import Values
 _ZERO, _ONE = np.array(0, np.float32), np.array(1, np.float32)
 _HALF, _TAU = np.array(0.5, np.float32), np.array(math.tau, np.float32)
 _THREE = np.array(3, np.float32)
-_CHANNELS = np.arange(3)[:, None]
 
 
 def unit(values: Values) -> Values:
@@ -67,16 +69,23 @@ def mix(old: Frame, new: Frame, share: Values) -> Frame:
     return old + shade(new - old, share)
 
 
+@lru_cache(maxsize=16)
+def _cycle(size: int, period: int, kind: type[np.generic]) -> NDArray[Any]:
+    return (np.arange(size) % period).astype(kind)
+
+
 class Patches:
     """The pixels within `reach` of each of some centres: a row for each, so that cost is linear."""
 
     def __init__(self, length: int, centres: Values, reach: float) -> None:
-        window = np.arange(math.ceil(2 * reach), dtype=np.float32)
-        pixels = np.ceil(centres - reach)[:, None] + window
-        self.offsets: Values = pixels - centres[:, None]
+        width = math.ceil(2 * reach)
+        # Repeating is quicker than broadcasting over short rows.
+        centres = centres.repeat(width)
+        pixels = np.ceil(centres - reach) + _cycle(len(centres), width, np.float32)
+        self.offsets: Values = (pixels - centres).reshape(-1, width)
         self._length = length
         # The first and the last bin catch what falls off the strip.
-        self._bins = (pixels + 1).clip(0, length + 1).astype(np.intp).ravel()
+        self._bins = np.minimum(np.maximum(pixels + _ONE, _ZERO), length + 1).astype(np.intp)
 
     def total(self, levels: Values) -> Values:
         """Add up the rows, into one level for each pixel of the strip."""
@@ -84,12 +93,13 @@ class Patches:
 
     def paint(self, colors: Frame, levels: Values) -> Frame:
         """Add up the rows, each in its own colour."""
-        bins, light = self._bins * 3 + _CHANNELS, levels * colors.T[:, :, None]
-        sums = np.bincount(bins.ravel(), light.ravel(), 3 * self._length + 6)
+        bins = (self._bins * 3).repeat(3) + _cycle(3 * len(self._bins), 3, np.intp)
+        light = colors.repeat(levels.shape[1], axis=0).ravel() * levels.repeat(3)
+        sums = np.bincount(bins, light, 3 * self._length + 6)
         return sums[3:-3].astype(np.float32).reshape(-1, 3)
 
 
 def dots(length: int, centres: Values, radius: float, colors: Frame) -> Frame:
     """Soft spots of light, which glide between pixels."""
     patches = Patches(length, centres, radius)
-    return patches.paint(colors, unit(1 - np.square(patches.offsets / radius)))
+    return patches.paint(colors, np.maximum(_ONE - np.square(patches.offsets / radius), _ZERO))

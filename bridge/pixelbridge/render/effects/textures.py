@@ -103,19 +103,18 @@ def dappled(scene: Scene) -> Frame:
     grid=whole,
 )
 def interference(scene: Scene) -> Frame:
-    x, y = scene.cells()
+    x, rows = scene.cells()
+    y = rows if scene.height > 1 else 0.0  # A number spares numpy a broadcast.
     wavelength = scene.between(14, 3.5) * scene.grain
-    sources = [
-        (
-            0.45 * scene.width * math.sin(scene.angle(sideways * (1 + scene.width / 60))),
-            0.45 * scene.height * math.cos(scene.angle(upward)),
-            scene.angle(pace),
-        )
-        for sideways, upward, pace in ((29, 37, 3.1), (-43, 23, 4.3))
-    ]
-    source_x, source_y, phase = np.array(sources, np.float32).T[..., None, None]
-    first, second = np.cos(distance(x - source_x, y - source_y) * (math.tau / wavelength) - phase)
-    both = 0.5 - 0.25 * (first + second)
+
+    def rings(sideways: float, upward: float, pace: float) -> Values:
+        source_x = 0.45 * scene.width * math.sin(scene.angle(sideways * (1 + scene.width / 60)))
+        source_y = 0.45 * scene.height * math.cos(scene.angle(upward))
+        away = distance(x - source_x, y - source_y)
+        waves: Values = np.cos(away * (math.tau / wavelength) - scene.angle(pace))
+        return waves
+
+    both = 0.5 - 0.25 * (rings(29, 37, 3.1) + rings(-43, 23, 4.3))
     return paint(scene, both, 0.15 + 0.85 * both)
 
 
