@@ -26,8 +26,10 @@ def wanted_current(light: Frame, ceiling_ma: NDArray[np.float32]) -> float:
 
 def _even(count_ma: NDArray[np.float64]) -> float | None:
     """What a count draws on any die, in the usual case that all are alike."""
-    values = set(count_ma.tolist()) if count_ma.ndim == 1 else set()
-    return float(values.pop()) if len(values) == 1 else None
+    if count_ma.ndim > 1:
+        return None
+    values: list[float] = count_ma.tolist()
+    return values[0] if values.count(values[0]) == len(values) else None
 
 
 @lru_cache(maxsize=32)

@@ -30,7 +30,7 @@ class Layout:
             picture = picture.take(self.cells, axis=0, mode="clip")
             if self._dark.size:
                 picture[self._dark] = 0
-        return [picture[span] for span in self.spans]
+        return [picture] if len(self.spans) == 1 else [picture[span] for span in self.spans]
 
     def picture(self, leds: NDArray[_Number]) -> NDArray[_Number]:
         """A row for each LED of all wires, as a row for each cell. A hole gets zeros."""

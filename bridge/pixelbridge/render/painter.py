@@ -27,7 +27,7 @@ from pixelbridge.render.stepping import Stepping
 from pixelbridge.screens.decoding import has_pillow
 from pixelbridge.screens.fonts import Font, load_font
 
-_NEARLY_DARK = np.float32(1e-12)
+_NEARLY_DARK = np.array(1e-12, np.float32)
 _MAX_LIFT = 6
 """Enough for a white of 1700 K. In a purer colour, the lesser die is not missed."""
 
@@ -47,7 +47,8 @@ class Painter:
         """Lets the segments that an effect spans share one drawing of it."""
         self._effects = effects
         self._font_file = strip.font
-        self._gamma = np.float32(strip.gamma)
+        self._gamma = np.array(strip.gamma, np.float32)
+        self._deepens = strip.gamma > 1
         self._white_die = WhiteDie(strip.white_kelvin, strip.gamma) if strip.white_kelvin else None
         shares = (*strip.white_balance, 1.0)[: self.channels]
         balanced = any(share != 1 for share in shares)
@@ -76,7 +77,7 @@ class Painter:
         return light if self._balance is None else light * self._balance
 
     def to_light(self, colors: Frame) -> Frame:
-        if self._gamma <= 1:
+        if not self._deepens:
             return self.balanced(colors**self._gamma)
         # numpy's power takes five times as long over zeros, which many effects are full of.
         light: Frame = colors + _NEARLY_DARK

@@ -86,20 +86,24 @@ class Chain:
         if self._share:
             self._share.announce(self._if_open(wanted), left_showing)
 
-    def prepare(self, picture: Frame, state: StripState, peak: float) -> list[Prepared | None]:
+    def prepare(
+        self, picture: Frame, state: StripState, peak: float
+    ) -> list[tuple[Wire, Prepared]]:
         """The next frame of each wire that is open."""
         lights, gains = self._layout.apply(picture), self._gains(state)
         if self._share is None:
             return [
-                wire.display.prepare(lights[at], gains[at], peak) if wire.is_open else None
+                (wire, wire.display.prepare(lights[at], gains[at], peak))
                 for at, wire in enumerate(self.wires)
+                if wire.is_open
             ]
-        frames: list[Prepared | None] = [None] * len(self.wires)
+        frames = []
         with self._share.turn(self._if_open(self._wanted(lights, state, peak))) as currents:
             for at, wire in enumerate(self.wires):
                 if wire.is_open:
                     wire.display.allow(currents[at])
-                    frames[at] = frame = wire.display.prepare(lights[at], gains[at], peak)
+                    frame = wire.display.prepare(lights[at], gains[at], peak)
+                    frames.append((wire, frame))
                     currents[at] = wire.display.lit_ma(frame)
         self._earlier_ma, self._sent_ma = self._sent_ma, currents
         return frames
@@ -108,9 +112,10 @@ class Chain:
         """Returns when all is written or, if another frame follows at once, when it is begun."""
         overlaps = is_animated and self._fills_the_wire
         if self._lone and self.wires[0].is_open:
-            is_quick = self._lone.pause < _NEGLIGIBLE_PAUSE * self._write_seconds
-            self._quick_frames += 1 if is_quick else -_QUICK_FRAMES // 2
-            self._quick_frames = min(max(self._quick_frames, 0), 2 * _QUICK_FRAMES)
+            if self._lone.pause >= _NEGLIGIBLE_PAUSE * self._write_seconds:
+                self._quick_frames = max(self._quick_frames - _QUICK_FRAMES // 2, 0)
+            elif self._quick_frames < 2 * _QUICK_FRAMES:
+                self._quick_frames += 1
             overlaps = overlaps and self._quick_frames < _QUICK_FRAMES
             with self.wires[0]:
                 self._lone.overlap(overlaps)

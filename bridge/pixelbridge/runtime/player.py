@@ -127,12 +127,11 @@ class Player:
             return now.steady + _LOOK_SECONDS if scene.only_loops(now) else math.inf
         chain, due, changed, dithers = self.chain, math.inf, False, False
         wakes, self._wakes = scene.wakes != self._wakes, scene.wakes
-        for wire, frame in zip(chain.wires, chain.prepare(picture, scene.state, peak), strict=True):
-            if frame is not None:
-                with wire:
-                    changed |= wire.show(frame, wakes)
-                    due = min(due, wire.refresh())
-                    dithers |= wire.display.is_dithering
+        for wire, frame in chain.prepare(picture, scene.state, peak):
+            with wire:
+                changed |= wire.show(frame, wakes)
+                due = min(due, wire.refresh())
+                dithers |= wire.display.is_dithering
         if changed:
             self._frame_times.append(now.steady)
 
