@@ -68,7 +68,8 @@ class Display:
     def prepare(self, light: Frame, gain: Gains, peak: float) -> Prepared:
         drive, share = self._dimmer.drive(gain, peak), 1.0
         if self._limiter:
-            share = self._limiter.share(*self._drawing(light, drive.ceiling_ma))
+            dies, ceiling_ma = self._drawing(light, drive.ceiling_ma)
+            share = self._limiter.share(dies, ceiling_ma)
         if share < 1:
             light = light * share
         duty, registers = self._dimmer.duty(light, drive)
@@ -123,7 +124,8 @@ class Display:
         pwm = dither.round(duty) if dither else np.rint(duty)
         if self._limiter is None:
             return pwm
-        if self._limiter.fits(*self._drawing(pwm, count_ma), limiting):
+        dies, each_ma = self._drawing(pwm, count_ma)
+        if self._limiter.fits(dies, each_ma, limiting):
             return pwm
         fitting = self._limiter.round(*self._drawing(duty, count_ma))
         if not self._in_series:

@@ -38,7 +38,7 @@ def _scatter(pixels: int, channels: int) -> NDArray[np.float32]:
 
 
 def _total(pwm: NDArray[Any]) -> float:
-    """Exact, and for most strips in a third of a plain sum's time."""
+    """Exact for whole counts, and for most strips in a third of a plain sum's time."""
     total = float(pwm.ravel().dot(_ones(pwm.size)))
     return total if total < _EXACT_IN_FLOAT32 else float(np.add.reduce(pwm, None, np.float64))
 
@@ -64,9 +64,13 @@ class CurrentLimiter:
         # The margins absorb the rounding of float64 sums, and of float32 light.
         self._available_ma = max(lit_ma, 0) * (1 - 1e-9)
         self._aim_ma = self._available_ma * (1 - 1e-4)
+        self._ample_ma = self._available_ma * 0.95
 
     def share(self, light: Frame, ceiling_ma: NDArray[np.float32]) -> float:
         """The one factor for all channels, so that hue is kept, at which the light fits."""
+        # Most frames are well within the budget, which a rough sum shows in a third of the time.
+        if ceiling_ma.ndim == 1 and _total(light) * max(ceiling_ma.tolist()) < self._ample_ma:
+            return 1.0
         wanted_ma = wanted_current(light, ceiling_ma)
         return self._aim_ma / wanted_ma if wanted_ma > self._aim_ma else 1.0
 

@@ -101,6 +101,20 @@ def test_a_frame_within_the_budget_is_untouched():
     assert rig.strip.status().limit == 1
 
 
+@pytest.mark.parametrize("load", [0.9, 0.949, 0.951, 0.999, 1.001, 1.05])
+@pytest.mark.parametrize("color", [(255, 255, 255), (255, 0, 0), (0, 0, 255)])
+def test_limiting_begins_at_the_budget_whichever_die_has_the_most_gain(load, color):
+    settings = {"current_gain": (20, 10, 2), "dimming": "pwm"}
+    free = Rig(DEEP, 1000, **settings)
+    free.send(state="ON", color=color)
+    idle_ma = 1000 * find_chip(DEEP).idle_ma
+    budget = idle_ma + (free.wire.current_ma - idle_ma) / load
+    rig = Rig(DEEP, 1000, max_current_ma=budget, **settings)
+    rig.send(state="ON", color=color)
+    assert rig.wire.current_ma <= budget
+    assert (rig.pixels == free.pixels) == (load < 1)
+
+
 def test_a_limited_white_stays_even_where_there_are_counts_to_spare():
     rig = Rig(PLAIN, 100, max_current_ma=1000)
     rig.send(state="ON")
