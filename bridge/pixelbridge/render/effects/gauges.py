@@ -23,7 +23,7 @@ def sunrise_seconds(speed: int) -> float:
 )
 def sunrise(scene: Scene) -> Frame:
     to_come = max(1 - scene.elapsed / sunrise_seconds(scene.speed), 0)
-    outward = np.abs(2 * scene.positions() - 1)
+    outward = scene.outward()
     day = unit(1 - to_come * (1 + 1.5 * scene.intensity * outward * outward))
     return shade(scene.palette.along(day), np.sqrt(day))
 

@@ -34,7 +34,7 @@ def breathe(scene: Scene) -> Frame:
     grid=from_middle,
 )
 def heartbeat(scene: Scene) -> Frame:
-    outward = np.abs(2 * scene.positions() - 1)
+    outward = scene.outward()
     since = fraction(scene.phase(1.6) - 0.16 * outward)
     beats = swell(unit(since / 0.24)) + 0.65 * swell(unit((since - 0.2) / 0.36))
     beats *= unit(1 - np.square(outward / scene.between(0.4, 3.5)))
@@ -86,6 +86,8 @@ def storm(scene: Scene) -> Frame:
     pixel, clock = scene.pixels(), scene.clock
     cloud = clouds(pixel / 9, clock=clock / 3, drift=clock / 2.5, seed=10)
     flash, place = lightning(scene)
+    if not flash:
+        return shade(scene.palette.along(np.zeros_like(cloud)), 0.14 + 0.34 * cloud)
     away = (pixel - place * scene.length) / (8 + scene.length * scene.between(0.12, 0.7))
     lit = swell(unit(0.5 + away / 2)) * (0.6 + 0.8 * cloud) * flash
     return shade(scene.palette.along(lit), 0.14 + 0.34 * cloud + lit)

@@ -74,6 +74,10 @@ class Scene:
         """The middle of each pixel, on a strip that runs from 0 to 1."""
         return _middles(self.length).copy()
 
+    def outward(self) -> Values:
+        """How far each pixel is from the strip's middle, with 1 at the ends."""
+        return _outward(self.length).copy()
+
     def cells(self) -> tuple[Values, Values]:
         """x to the right and y upwards, in cells from the middle.
 
@@ -100,6 +104,11 @@ def _counted(count: int) -> Values:
 @lru_cache(maxsize=128)
 def _middles(count: int) -> Values:
     return (np.arange(count, dtype=np.float32) + 0.5) / count
+
+
+@lru_cache(maxsize=64)
+def _outward(count: int) -> Values:
+    return np.abs(2 * _middles(count) - 1)
 
 
 @lru_cache(maxsize=64)

@@ -1,7 +1,9 @@
 """Curves, and ways to turn them into light."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,13 @@ from numpy.typing import NDArray
 from pixelbridge.frames import Frame
 from pixelbridge.render.effects.scene import Values
 
+_clip: Callable[[Values, Values, Values], Values]
+try:
+    # The method's wrapper takes as long as its work, but only the method is promised.
+    _clip = import_module("numpy._core.umath").clip
+except (ImportError, AttributeError):
+    _clip = np.ndarray.clip
+
 # numpy takes longer to convert a plain number than to work on a thousand values.
 _ZERO, _ONE = np.array(0, np.float32), np.array(1, np.float32)
 _HALF, _TAU = np.array(0.5, np.float32), np.array(math.tau, np.float32)
@@ -17,7 +26,7 @@ _THREE = np.array(3, np.float32)
 
 
 def unit(values: Values) -> Values:
-    return values.clip(_ZERO, _ONE)
+    return _clip(values, _ZERO, _ONE)
 
 
 def fraction(values: Values) -> Values:
@@ -69,23 +78,28 @@ def mix(old: Frame, new: Frame, share: Values) -> Frame:
     return old + shade(new - old, share)
 
 
-@lru_cache(maxsize=16)
-def _cycle(size: int, period: int, kind: type[np.generic]) -> NDArray[Any]:
-    return (np.arange(size) % period).astype(kind)
+def _cycle(size: int, period: int, kind: str) -> NDArray[Any]:
+    """0, 1, 2, ... up to the period, again and again."""
+    return _long_cycle(size.bit_length(), period, kind)[:size]
+
+
+@lru_cache(maxsize=32)
+def _long_cycle(bits: int, period: int, kind: str) -> NDArray[Any]:
+    return (np.arange(1 << bits) % max(period, 1)).astype(kind)
 
 
 class Patches:
     """The pixels within `reach` of each of some centres: a row for each, so that cost is linear."""
 
     def __init__(self, length: int, centres: Values, reach: float) -> None:
-        width = math.ceil(2 * reach)
-        # Repeating is quicker than broadcasting over short rows.
+        rows, width = len(centres), math.ceil(2 * reach)
+        # Here and below, repeating is quicker than broadcasting over short rows.
         centres = centres.repeat(width)
-        pixels = np.ceil(centres - reach) + _cycle(len(centres), width, np.float32)
-        self.offsets: Values = (pixels - centres).reshape(-1, width)
+        pixels = np.ceil(centres - reach) + _cycle(rows * width, width, "float32")
+        self.offsets: Values = (pixels - centres).reshape(rows, width)
         self._length = length
         # The first and the last bin catch what falls off the strip.
-        self._bins = np.minimum(np.maximum(pixels + _ONE, _ZERO), length + 1).astype(np.intp)
+        self._bins = _clip(pixels + _ONE, _ZERO, np.array(length + 1, np.float32)).astype(np.intp)
 
     def total(self, levels: Values) -> Values:
         """Add up the rows, into one level for each pixel of the strip."""
@@ -93,13 +107,17 @@ class Patches:
 
     def paint(self, colors: Frame, levels: Values) -> Frame:
         """Add up the rows, each in its own colour."""
-        bins = (self._bins * 3).repeat(3) + _cycle(3 * len(self._bins), 3, np.intp)
-        light = colors.repeat(levels.shape[1], axis=0).ravel() * levels.repeat(3)
-        sums = np.bincount(bins, light, 3 * self._length + 6)
-        return sums[3:-3].astype(np.float32).reshape(-1, 3)
+        (rows, width), dies = self.offsets.shape, colors.shape[1]
+        if len(colors) != rows or levels.shape != (rows, width):
+            colors = np.broadcast_to(colors, (rows, dies))
+            levels = np.broadcast_to(levels, (rows, width))
+        bins = (self._bins * dies).repeat(dies) + _cycle(rows * width * dies, dies, "intp")
+        light = colors.repeat(width, axis=0).ravel() * levels.repeat(dies)
+        sums = np.bincount(bins, light, (self._length + 2) * dies)
+        return sums[dies:-dies].astype(np.float32).reshape(-1, dies)
 
 
 def dots(length: int, centres: Values, radius: float, colors: Frame) -> Frame:
     """Soft spots of light, which glide between pixels."""
     patches = Patches(length, centres, radius)
-    return patches.paint(colors, np.maximum(_ONE - np.square(patches.offsets / radius), _ZERO))
+    return patches.paint(colors, unit(_ONE - np.square(patches.offsets / radius)))

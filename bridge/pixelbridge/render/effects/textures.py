@@ -7,7 +7,7 @@ import numpy as np
 from pixelbridge.frames import Frame
 from pixelbridge.render.effects.chance import fresh_hue, noise
 from pixelbridge.render.effects.effect import effect
-from pixelbridge.render.effects.plane import distance, paint
+from pixelbridge.render.effects.plane import Amount, distance, paint
 from pixelbridge.render.effects.scene import Scene, Values
 from pixelbridge.render.effects.shapes import bump, ease, fraction, swell, unit
 from pixelbridge.render.effects.spreads import whole
@@ -118,6 +118,11 @@ def interference(scene: Scene) -> Frame:
     return paint(scene, both, 0.15 + 0.85 * both)
 
 
+def _sine(angle: Amount) -> Amount:
+    """numpy would make a float64 of a plain number, and then of all that it is added to."""
+    return np.sin(angle) if isinstance(angle, np.ndarray) else math.sin(angle)
+
+
 @effect(
     "Surf runs up a beach, and slides back over the wet sand.",
     speed="How soon the next wave comes",
@@ -127,12 +132,12 @@ def interference(scene: Scene) -> Frame:
 )
 def surf(scene: Scene) -> Frame:
     (across, up), clock = scene.places(), scene.clock
-    inland, along = (across, up) if scene.height == 1 else (up, across * scene.width / scene.size)
+    inland, along = (across, 0.5) if scene.height == 1 else (up, across * scene.width / scene.size)
     water = foam = np.zeros((scene.height, scene.width), np.float32)
     for lag in (0, 1 / 3, 2 / 3):
         wave, age = divmod(clock / 11 + lag, 1)
         start = math.tau * fresh_hue(wave + 9 * lag)
-        ragged = 1 + 0.12 * np.sin(along * 5 + start) + 0.06 * np.sin(along * 13 - 2 * start)
+        ragged = 1 + 0.12 * _sine(along * 5 + start) + 0.06 * _sine(along * 13 - 2 * start)
         front = math.sin(math.pi * age**0.7) * scene.between(0.55, 1.2) * ragged
         behind = front - inland
         wet = unit(behind * min(scene.size * 2, 30)) * (min(8 * age, 1) * (1 - age))
