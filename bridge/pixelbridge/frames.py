@@ -20,3 +20,8 @@ def brightest_channel(frame: Frame) -> NDArray[np.float32]:
     for channel in frame.T[2:]:
         np.maximum(brightest, channel, out=brightest)
     return brightest
+
+
+def repeated(color: Frame, count: int) -> Frame:
+    """A new frame in one colour. Several times faster than `repeat`."""
+    return np.frombuffer(bytearray(color) * count, np.float32).reshape(count, 3)

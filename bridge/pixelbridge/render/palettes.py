@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pixelbridge.frames import Frame, Rgb
+from pixelbridge.frames import Frame, Rgb, repeated
 from pixelbridge.render.oklab import from_oklab, to_oklab
 
 # With eight colours that is 2048 steps from each to the next, where 8 bits have 255 at best.
@@ -71,9 +71,7 @@ class Palette:
         return colors
 
     def _plain(self, places: NDArray[np.floating[Any]]) -> Frame:
-        """Several times faster than `repeat`."""
-        colors = np.frombuffer(bytearray(self._ring) * places.size, np.float32)
-        return colors.reshape(*places.shape, 3)
+        return repeated(self._ring, places.size).reshape(*places.shape, 3)
 
     @cached_property
     def _last_of_run(self) -> NDArray[np.float32]:

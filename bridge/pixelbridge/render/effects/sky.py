@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pixelbridge.frames import Frame
+from pixelbridge.frames import Frame, repeated
 from pixelbridge.render.effects.chance import Lives, scatter
 from pixelbridge.render.effects.effect import Scene, Values, effect
 from pixelbridge.render.effects.on_grid import sky as on_grid
@@ -77,7 +77,7 @@ def ripple(scene: Scene) -> Frame:
     colors = scene.palette.along(0.5 + 0.5 * drops.trait(1) - 0.3 * drops.age)
     frame = water.paint(shade(colors, 1.2 * (1 - drops.age * drops.age)), rings)
     still_water = scene.palette.along(np.zeros(1, np.float32)) * 0.3
-    return frame + still_water.repeat(scene.length, axis=0)
+    return frame + repeated(still_water, scene.length)
 
 
 @effect(

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pixelbridge.frames import Frame
+from pixelbridge.frames import Frame, repeated
 from pixelbridge.render.effects.chance import Lives, fresh_hue, scatter
 from pixelbridge.render.effects.effect import Scene, effect
 from pixelbridge.render.effects.on_grid import specks as on_grid
@@ -68,8 +68,7 @@ def dissolve(scene: Scene) -> Frame:
     fade = scene.between(0.6, 0.02)
     changed = unit((phase - scatter(scene.length, int(turn)) * (0.85 - fade)) / fade)
     pair = scene.palette.around(np.array([fresh_hue(turn), fresh_hue(turn + 1)], np.float32))
-    old, new = pair[:1].repeat(scene.length, axis=0), pair[1:].repeat(scene.length, axis=0)
-    return mix(old, new, changed)
+    return mix(repeated(pair[0], scene.length), repeated(pair[1], scene.length), changed)
 
 
 @effect(

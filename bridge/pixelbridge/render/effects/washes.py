@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pixelbridge.frames import Frame
+from pixelbridge.frames import Frame, repeated
 from pixelbridge.render.effects.chance import clouds
 from pixelbridge.render.effects.effect import Scene, effect, still_at_speed_zero
 from pixelbridge.render.effects.on_grid import washes as on_grid
@@ -49,8 +49,7 @@ def color_cycle(scene: Scene) -> Frame:
     count = len(scene.palette.colors)
     step = np.array([scene.phase(2.5 * count) * count], np.float32)
     color = scene.palette.around(stairs(step, scene.between(1, 0.15)) / count)
-    # Several times faster than `repeat`.
-    return np.frombuffer(bytearray(color) * scene.length, np.float32).reshape(-1, 3)
+    return repeated(color, scene.length)
 
 
 @effect(
