@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
-from pixelbridge.config.model import Config, StripConfig
+from pixelbridge.config.model import Config
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.layout import layout_warnings
 from pixelbridge.lights.restore import restored_state
@@ -49,23 +49,24 @@ class Installation:
         self._switches = [supply.switch for supply in self.supplies.values() if supply.switch]
         palettes = palette_catalogue(config.palettes)
 
-        def restored(strip: StripConfig) -> StripState:
+        self.strips: dict[str, Strip] = {}
+        self._left_showing: list[StripState] = []
+        for strip in config.strips:
             offered = Painter(strip, palettes, effects).offered_effects()
-            return restored_state(strip, saved.get(strip.id), offered, palettes)
-
-        self.strips = {
-            strip.id: Strip(
+            state = last = restored_state(strip, saved.get(strip.id), offered, palettes)
+            if strip.restore != "last":
+                as_left = replace(strip, restore="last")
+                last = restored_state(as_left, saved.get(strip.id), offered, palettes)
+            self._left_showing.append(last)
+            self.strips[strip.id] = Strip(
                 strip,
                 [outputs[wire.id] for wire in strip.wires],
                 palettes=palettes,
-                state=restored(strip),
+                state=state,
                 effects=effects,
                 supply=self.supplies.get(strip.supply or ""),
                 on_change=partial(on_change, strip.id),
             )
-            for strip in config.strips
-        }
-        self._left_showing = [restored(replace(strip, restore="last")) for strip in config.strips]
         for warning in (each for strip in config.strips for each in layout_warnings(strip)):
             _LOG.warning("%s", warning)
 
