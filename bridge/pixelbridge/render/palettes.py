@@ -71,6 +71,7 @@ class Palette:
         return colors
 
     def _plain(self, places: NDArray[np.floating[Any]]) -> Frame:
+        places = np.asarray(places)
         return repeated(self._ring, places.size).reshape(*places.shape, 3)
 
     @cached_property

@@ -66,6 +66,7 @@ def test_the_manuals_examples_work(load, reports):
     catalogue = load("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
     assert not reports
     assert catalogue["rings"].needs_grid
+    assert draw(catalogue["sparks"]).max() > 0.5
     assert draw(catalogue["rings"], **grid(8, 8)).max() > 0.5
     line, rows = draw(catalogue["bands"], length=9), draw(catalogue["bands"], **grid(9, 2))
     assert np.array_equal(rows, np.tile(line, (2, 1)))

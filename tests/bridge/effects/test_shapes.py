@@ -5,7 +5,7 @@ import pytest
 
 from pixelbridge.render.effects.kit import Scene, dots, shade, unit
 from pixelbridge.render.effects.shapes import Patches
-from pixelbridge.render.palettes import PALETTES
+from pixelbridge.render.palettes import PALETTES, Palette
 
 
 def floats(values):
@@ -32,6 +32,20 @@ def test_one_colour_or_one_row_of_levels_serves_all_patches():
     assert lit.tolist() == [[0.5, 0, 0], [1, 0, 0], [0, 0, 0.5], [0, 0, 1]]
 
 
+def test_one_dot_needs_no_rows():
+    assert dots(3, 1.0, 1, floats([1, 0.5, 0])).tolist() == [[0, 0, 0], [1, 0.5, 0], [0, 0, 0]]
+
+
+@pytest.mark.parametrize("radius", [-0.3, -0.5, -3])
+def test_a_dot_that_has_shrunk_away_is_dark(radius):
+    assert dots(3, floats([1]), radius, floats([[1, 1, 1]])).tolist() == [[0, 0, 0]] * 3
+
+
+@pytest.mark.parametrize("palette", [Palette(((255, 0, 0),)), Palette(((255, 0, 0), (0, 0, 9)))])
+def test_a_palette_of_any_size_takes_a_plain_number(palette):
+    assert palette.along(0.0).tolist() == palette.around(0.0).tolist() == [1, 0, 0]
+
+
 def test_shade_dims_every_die():
     assert shade(np.ones((2, 4), np.float32), floats([0.5, 0])).tolist() == [[0.5] * 4, [0] * 4]
 
@@ -40,6 +54,10 @@ def test_unit_leaves_what_it_is_given_as_it_was():
     values = floats([-2, 0.25, 7])
     assert unit(values).tolist() == [0, 0.25, 1]
     assert values.tolist() == [-2, 0.25, 7]
+
+
+def test_unit_takes_a_plain_number():
+    assert [unit(value) for value in (-2, 0.25, 7.0)] == [0, 0.25, 1]
 
 
 def test_an_effect_may_change_the_arrays_that_a_scene_hands_out():

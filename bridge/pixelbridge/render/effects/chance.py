@@ -92,13 +92,14 @@ class Lives:
 
 
 def clouds(places: Values, *, clock: float, drift: float, seed: int) -> Values:
-    """Smooth noise from 0 to 1, at `places` that ascend from 0 or more.
+    """Smooth noise from 0 to 1, at `places` along a line.
 
     A cloud is about 1 wide, changes about once as `clock` gains 1, and has moved up by `drift`.
     """
-    first = math.floor(-drift)
+    # Finding where the least and the most are is quicker than `min` and `max`.
+    first = math.floor(min(places.item(places.argmin()), 0) - drift)
     places = places + (-drift - first)
-    knots = Lives(int(places[-1]) + 2, clock, seed, first)
+    knots = Lives(int(places.item(places.argmax())) + 2, clock, seed, first)
     heights = knots.trait(0)
     heights += (knots.next_trait(0) - heights) * ease(knots.age)
     whole = np.floor(places)
@@ -110,7 +111,7 @@ def clouds(places: Values, *, clock: float, drift: float, seed: int) -> Values:
 def noise(
     x: Values, y: Values, *, clock: float, drift: tuple[float, float] = (0, 0), seed: int
 ) -> Values:
-    """Smooth noise from 0 to 1 over a grid, for a row of `x` that ascends and a column of `y`.
+    """Smooth noise from 0 to 1 over a grid, for a row of `x` and a column of `y`.
 
     A lump is about 2 wide, changes about once as `clock` gains 1, and has moved by `drift`.
     """

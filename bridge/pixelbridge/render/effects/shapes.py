@@ -1,7 +1,7 @@
 """Curves, and ways to turn them into light."""
 
 import math
-from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 from typing import Any
@@ -12,12 +12,14 @@ from numpy.typing import NDArray
 from pixelbridge.frames import Frame
 from pixelbridge.render.effects.scene import Values
 
-_clip: Callable[[Values, Values, Values], Values]
-try:
-    # The method's wrapper takes as long as its work, but only the method is promised.
+
+def _clip(values: Values, low: Values, high: Values) -> Values:
+    return np.minimum(np.maximum(values, low), high)
+
+
+# `np.clip` spends half its time in Python. numpy 2 has this beneath it, but does not promise to.
+with suppress(ImportError, AttributeError):
     _clip = import_module("numpy._core.umath").clip
-except (ImportError, AttributeError):
-    _clip = np.ndarray.clip
 
 # numpy takes longer to convert a plain number than to work on a thousand values.
 _ZERO, _ONE = np.array(0, np.float32), np.array(1, np.float32)
@@ -92,7 +94,8 @@ class Patches:
     """The pixels within `reach` of each of some centres: a row for each, so that cost is linear."""
 
     def __init__(self, length: int, centres: Values, reach: float) -> None:
-        rows, width = len(centres), math.ceil(2 * reach)
+        centres = np.asarray(centres)
+        rows, width = centres.size, max(math.ceil(2 * reach), 0)
         # Here and below, repeating is quicker than broadcasting over short rows.
         centres = centres.repeat(width)
         pixels = np.ceil(centres - reach) + _cycle(rows * width, width, "float32")
@@ -107,8 +110,8 @@ class Patches:
 
     def paint(self, colors: Frame, levels: Values) -> Frame:
         """Add up the rows, each in its own colour."""
-        (rows, width), dies = self.offsets.shape, colors.shape[1]
-        if len(colors) != rows or levels.shape != (rows, width):
+        (rows, width), dies = self.offsets.shape, colors.shape[-1]
+        if colors.shape != (rows, dies) or levels.shape != (rows, width):
             colors = np.broadcast_to(colors, (rows, dies))
             levels = np.broadcast_to(levels, (rows, width))
         bins = (self._bins * dies).repeat(dies) + _cycle(rows * width * dies, dies, "intp")
