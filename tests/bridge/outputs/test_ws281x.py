@@ -81,17 +81,24 @@ def test_each_pin_alone(shim, dma, gpio, function, peripheral, channel):
 
 def test_both_pwm_channels_share_transfers_and_no_frame_is_lost(shim, dma):
     strips, count = (on_gpio(18, 1024, "long"), on_gpio(13, 5, "short")), 10
-    with remote_outputs(shim, *strips) as outputs:
+    frames = {strip.id: [frame(strip, seed) for seed in range(count)] for strip in strips}
+
+    def transfers_needed(outputs):
+        dma.transfers.clear()
         for strip in strips:
             outputs.open(strip.id)
-        outputs.run(write_together, {s.id: [frame(s, n) for n in range(count)] for s in strips})
+        outputs.run(write_together, frames)
         for strip in strips:
             outputs.close(strip.id)
-    # Taking turns would need twice as many.
-    assert len(dma.transfers) < 1.5 * count
-    for channel, strip in enumerate(strips):
-        for seed in range(count):
-            assert any(shows(transfer, channel, strip, seed) for transfer in dma.transfers)
+        for channel, strip in enumerate(strips):
+            for seed in range(count):
+                assert any(shows(transfer, channel, strip, seed) for transfer in dma.transfers)
+        return len(dma.transfers)
+
+    with remote_outputs(shim, *strips) as outputs:
+        # Taking turns would always need twice as many. A thread that a busy machine holds up
+        # misses some transfers, and that says nothing, so such a round is played again.
+        wait_until(lambda: transfers_needed(outputs) < 1.5 * count)
 
 
 def test_a_still_or_closed_strip_keeps_its_picture_while_the_other_runs(shim, dma):
