@@ -41,6 +41,7 @@ class DmaModel:
     def __init__(self, shim):
         self.transfers = []
         self.fail_next = False
+        self.late_seconds = 0.0
         with shim.file("/dev/mem").open("r+b") as file:
             self._memory = mmap.mmap(file.fileno(), 64 << 20)
             registers = mmap.mmap(file.fileno(), 4 << 20, offset=_PERIPHERALS)
@@ -84,6 +85,7 @@ class DmaModel:
                 registers[status] = _DMA_ERROR
                 self.fail_next = False
                 return
+            time.sleep(self.late_seconds)
             transfer = self._read_transfer(channel, registers[status + 1])
             self.transfers.append(transfer)
             self._sending[channel] = time.monotonic() + len(transfer.line()) * 8 / transfer.clock_hz

@@ -101,6 +101,15 @@ def test_both_pwm_channels_share_transfers_and_no_frame_is_lost(shim, dma):
         wait_until(lambda: transfers_needed(outputs) < 1.5 * count)
 
 
+def test_a_late_transfer_is_not_overwritten_by_the_next_frame(shim, dma):
+    strip, dma.late_seconds = on_gpio(18), 0.1
+    with remote_outputs(shim, strip) as outputs:
+        outputs.open()
+        outputs.run(write_together, {strip.id: [frame(strip, seed) for seed in range(3)]})
+        outputs.close()
+    assert [shows(each, 0, strip, seed) for seed, each in enumerate(dma.transfers)] == [True] * 3
+
+
 def test_a_still_or_closed_strip_keeps_its_picture_while_the_other_runs(shim, dma):
     still, moving = on_gpio(18, id="still"), on_gpio(19, id="moving")
     with remote_outputs(shim, still, moving) as outputs:
