@@ -86,8 +86,9 @@ def storm(scene: Scene) -> Frame:
     pixel, clock = scene.pixels(), scene.clock
     cloud = clouds(pixel / 9, clock=clock / 3, drift=clock / 2.5, seed=10)
     flash, place = lightning(scene)
-    if not flash:
-        return shade(scene.palette.along(np.zeros_like(cloud)), 0.14 + 0.34 * cloud)
-    away = (pixel - place * scene.length) / (8 + scene.length * scene.between(0.12, 0.7))
-    lit = swell(unit(0.5 + away / 2)) * (0.6 + 0.8 * cloud) * flash
+    if flash:
+        away = (pixel - place * scene.length) / (8 + scene.length * scene.between(0.12, 0.7))
+        lit = swell(unit(0.5 + away / 2)) * (0.6 + 0.8 * cloud) * flash
+    else:
+        lit = np.zeros_like(cloud)
     return shade(scene.palette.along(lit), 0.14 + 0.34 * cloud + lit)

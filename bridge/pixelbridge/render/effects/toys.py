@@ -1,29 +1,22 @@
 """Things that fall, bounce and swing."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from pixelbridge.frames import Frame
-from pixelbridge.render.effects.bouncing import bounce_heights
+from pixelbridge.render.effects.bouncing import ball_colors, bounce_heights
 from pixelbridge.render.effects.effect import Scene, Values, effect
 from pixelbridge.render.effects.on_grid import toys as on_grid
 from pixelbridge.render.effects.shapes import cover, dots, shade, swell, unit
 from pixelbridge.render.effects.spreads import instead, upwards
-from pixelbridge.render.palettes import Palette
-
-
-@lru_cache(maxsize=4)
-def _evenly_round(palette: Palette, count: int) -> Frame:
-    return palette.around(np.arange(count, dtype=np.float32) / count)
 
 
 def _balls(scene: Scene, heights: Values) -> Frame:
     """A ball at each height from 0 to 1, in colours from all round the palette."""
     # A short strip has room for few: more would only flicker.
     heights = heights[: 1 + scene.length // 6]
-    colors = _evenly_round(scene.palette, len(heights))
+    colors = ball_colors(scene.palette, len(heights))
     # On the shortest strips they travel past the end, or they would not seem to move.
     return dots(scene.length, heights * max(scene.length - 1, 3), 1.5 + scene.length / 120, colors)
 

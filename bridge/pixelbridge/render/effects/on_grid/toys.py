@@ -3,7 +3,7 @@
 import numpy as np
 
 from pixelbridge.frames import Frame
-from pixelbridge.render.effects.bouncing import bounce_heights
+from pixelbridge.render.effects.bouncing import ball_colors, bounce_heights
 from pixelbridge.render.effects.chance import own_phase, scatter
 from pixelbridge.render.effects.plane import anywhere, spots
 from pixelbridge.render.effects.scene import Scene, Values
@@ -13,7 +13,7 @@ from pixelbridge.render.effects.shapes import swell
 def _balls(scene: Scene, across: Values, up: Values) -> Frame:
     radius = 1 + scene.short_side / 22
     x, y = anywhere(scene, across, up)
-    colors = scene.palette.around(np.arange(len(x), dtype=np.float32) / len(x))
+    colors = ball_colors(scene.palette, len(x))
     inside = 1 - 1.5 * (radius - 1) / scene.short_side
     return spots(scene, x * inside, y * inside, radius, colors * np.float32(1.3))
 
