@@ -17,7 +17,7 @@ def test_a_slow_bus_is_a_repair_until_it_is_mended(home_assistant, start_bridge,
     fault = home_assistant.wait_for("binary_sensor.shelf_output_problem", "on")["attributes"]
 
     page.goto("/config/repairs")
-    page.get_by_text("The SPI bus of Shelf is not safe to use").click(force=True)
+    page.get_by_role("button", name="The SPI bus of Shelf is not safe to use").click()
     expect(page.locator("ha-markdown code")).to_contain_text(fault["fault"][-60:])
 
     bridge.shim.set_wire(bridge.devices["shelf"])

@@ -45,3 +45,9 @@ def logged_in_page(browser: Browser, home_assistant: Client, **options: Any) -> 
     page = browser.new_page(**defaults | options)
     page.set_default_timeout(TIMEOUT_S * 1000)
     return page
+
+
+def visit(page: Page, address: str) -> None:
+    """Waits for the launch screen to go: while it fades, it takes every click and touch."""
+    page.goto(address)
+    expect(page.locator("#ha-launch-screen")).to_have_count(0)

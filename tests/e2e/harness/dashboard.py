@@ -5,6 +5,7 @@ from typing import Any
 
 from playwright.sync_api import Locator, Page
 
+from tests.e2e.harness.browser import visit
 from tests.e2e.harness.client import Client
 
 URL_PATH = "led-strips"
@@ -35,7 +36,7 @@ def save_dashboard(home_assistant: Client, *views: dict[str, Any]) -> str:
 
 
 def show_cards(page: Page, home_assistant: Client, *cards: dict[str, Any]) -> list[Locator]:
-    page.goto(save_dashboard(home_assistant, sections_view(list(cards))))
+    visit(page, save_dashboard(home_assistant, sections_view(list(cards))))
     return [page.locator("pixelbridge-card").nth(index) for index in range(len(cards))]
 
 
