@@ -29,7 +29,7 @@ def ask(question: str, read: Callable[[str], T], default: str | None = None) -> 
 
 
 def ask_secret(question: str) -> str:
-    return _line(f"{question}: ", getpass.getpass if sys.stdin.isatty() else input)
+    return _line(f"{question}: ", getpass.getpass if sys.stdin.isatty() else _shown_input)
 
 
 def choose(question: str, choices: Sequence[str], default: str | None = None) -> str:
@@ -46,7 +46,13 @@ def confirm(question: str, default: bool) -> bool:
     return choose(question, ("yes", "no"), "yes" if default else "no") == "yes"
 
 
-def _line(prompt: str, read: Callable[[str], str] = input) -> str:
+def _shown_input(prompt: str) -> str:
+    # Given a prompt, input() flushes it, and drops a Ctrl-C that comes meanwhile.
+    print(prompt, end="", flush=True)
+    return input()
+
+
+def _line(prompt: str, read: Callable[[str], str] = _shown_input) -> str:
     try:
         line = read(prompt)
     except EOFError:

@@ -71,6 +71,7 @@ def test_ctrl_c_at_a_question(tmp_path):
     with subprocess.Popen(
         [*COMMAND, "init"],
         cwd=tmp_path,
+        env=os.environ | {"PYTHONUNBUFFERED": ""},
         # A test run in the background inherits an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **pipes,
