@@ -18,7 +18,9 @@ EVERY_DAY = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 @pytest.fixture
 def bridge(start_bridge):
     end = {"id": "end", "name": "End", "start": 8, "length": 2}
-    return start_bridge(strip("shelf", length=10), strip("desk", length=10, segments=[end]))
+    # Falling asleep would change the state that is compared before and after a flash.
+    desk = strip("desk", length=10, segments=[end], auto_sleep=False)
+    return start_bridge(strip("shelf", length=10), desk)
 
 
 @pytest.fixture
@@ -31,14 +33,8 @@ def wait_for_pixels(bridge, pixels, strip_id="shelf"):
     bridge.wires[strip_id].wait_until(lambda leds: (leds.pwm == pixels).all(), str(pixels))
 
 
-def record_frames(wire):
-    frames = []
-    wire.strip.on_latch = lambda leds: frames.append(leds.pwm.tolist())
-    return frames
-
-
 def test_the_sunrise_comes_on_time_and_ends_in_plain_daylight(home_assistant, bridge, automate):
-    frames = record_frames(bridge.wires["shelf"])
+    frames = bridge.wires["shelf"].record()
 
     def alarm_is_set_in_time():
         begins = datetime.now(UTC) + timedelta(seconds=5)
@@ -88,7 +84,7 @@ def ring(home_assistant, bridge, automate):
     wire = bridge.wires["desk"]
 
     def ring(times=1):
-        frames, before = record_frames(wire), states()
+        frames, before = wire.record(), states()
         for _ in range(times):
             home_assistant.rest("POST", "/api/events/doorbell")
         wire.wait_until(lambda _: [BLUE] * 10 in frames, "a blink")
@@ -127,7 +123,7 @@ def test_an_effect_runs_on_after_a_flash(bridge, ring):
     bridge.mqtt.command("end", {})
 
     ring()
-    frames = record_frames(bridge.wires["desk"])
+    frames = bridge.wires["desk"].record()
     bridge.wires["desk"].wait_until(lambda _: len({str(frame) for frame in frames}) > 10)
 
 

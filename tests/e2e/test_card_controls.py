@@ -166,6 +166,7 @@ def test_a_finger_taps_drags_and_scrolls_past(home_assistant, bridge, new_page):
     # Actions go in order, so this one comes after the last of the drag.
     slider(shelf, "Red gain").fill("9")
     bridge.wait_for_wire("shelf", gain=[9, 15, 15])
+    bridge.mqtt.wait_for("shelf/set", lambda each: "current_gain" in each.json)
 
     since = bridge.mqtt.mark()
     swipe(right=0, down=-120)

@@ -40,17 +40,22 @@ def test_a_group_may_ask_for_what_only_another_member_has(room):
         room.call("light.turn_on", entity_id="light.shelf", effect="colorloop")
 
 
-def test_a_flash_leaves_an_off_light_off(room):
+def flash_red(room):
+    wire = room.bridge.wires["shelf"]
+    frames = wire.record()
     room.call("light.turn_on", entity_id="light.shelf", flash="short", rgb_color=RED)
-    room.bridge.wait_for_wire("shelf", pwm=RED)
+    wire.wait_until(lambda _: [RED] * 8 in frames, "a red blink")
+
+
+def test_a_flash_leaves_an_off_light_off(room):
+    flash_red(room)
     assert room.home_assistant.state("light.shelf")["state"] == "off"
     room.expect(DARK, DARK, DARK, DARK)
 
 
 def test_a_flash_leaves_an_effect_running(room):
     room.send("shelf", state="ON", effect="rainbow")
-    room.call("light.turn_on", entity_id="light.shelf", flash="short", rgb_color=RED)
-    room.bridge.wait_for_wire("shelf", pwm=RED)
+    flash_red(room)
     room.watch()
     assert room.attributes("light.shelf")["effect"] == "rainbow"
 

@@ -185,6 +185,12 @@ class Wire:
                 self._strip.feed(write.data, write.clock_hz, **write.wire_faults)
         return self._strip
 
+    def record(self):
+        """A list that gains every later frame as the wire is read, however briefly it showed."""
+        frames = []
+        self.strip.on_latch = lambda chips: frames.append(chips.pwm.tolist())
+        return frames
+
     def wait_until(self, condition, what="the strip", *, timeout=TIMEOUT):
         """Waits for `condition(strip)`, and returns the strip."""
         wait_until(

@@ -7,7 +7,7 @@ import sys
 from tests.bridge.cli.running import write_config
 from tests.bridge.outputs.test_bridge_on_the_wire import ON, RGB, running, strip
 from tests.support.spi_shim import PI_4, SPI0, SPI_DEVICES, SpiShim
-from tests.support.waiting import free_port
+from tests.support.waiting import free_port, wait_until
 
 
 def command(shim, *words):
@@ -44,9 +44,12 @@ def test_identify_sends_no_pulse(tmp_path):
 def test_doctor_prints_the_measured_clock(tmp_path):
     shim = SpiShim(tmp_path / "pi", model=PI_4)
     config = write_config(tmp_path, free_port())
-    assert re.search(r"ok +SPI clock .* 3\.\d\d MHz", command(shim, "doctor", "-c", config).stdout)
+
+    def verdict():
+        report = command(shim, "doctor", "-c", config).stdout
+        return "too busy to measure" not in report and report
+
+    assert re.search(r"ok +SPI clock .* 3\.\d\d MHz", wait_until(verdict, "a verdict"))
     shim.set_wire(slowdown=2.5)
-    assert re.search(
-        r"FAULT +SPI clock .* 1\.\d\d MHz", command(shim, "doctor", "-c", config).stdout
-    )
+    assert re.search(r"FAULT +SPI clock .* 1\.\d\d MHz", wait_until(verdict, "a verdict"))
     assert shim.writes() == []

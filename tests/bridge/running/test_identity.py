@@ -97,6 +97,9 @@ def test_of_two_bridges_with_one_client_id_one_says_so_and_gives_way(
     for _ in range(2):
         start_bridge(broker.port, mqtt={"client_id": "attic"})
     wait_until(lambda: "mqtt.client_id" in caplog.text, "the sentence")
+    # Until the probe has heard the loser's will, the loser's "online" is the latest.
+    probe.publish("end")
+    probe.wait_for("end")
     wait_until(lambda: probe.latest("status").text == "online", "the winner")
     connections = broker.log.count(" as attic")
     for _ in range(20):

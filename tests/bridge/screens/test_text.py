@@ -87,7 +87,7 @@ def test_no_text_is_dark_and_at_rest(text):
     assert (text_view(text).lit().any(), text_view(text).holds_for()) == (False, math.inf)
 
 
-@settings(deadline=None, max_examples=30)
+@settings(derandomize=True, database=None, deadline=None, max_examples=30)
 @given(
     st.text(max_size=30) | st.sampled_from(["W" * 1000, "a\n" * 500, "e" + "\u0301" * 999]),
     st.integers(1, 256),
