@@ -165,15 +165,18 @@ class Strip:
     def status(self) -> StripStatus:
         player, moving = self._player, self._is_moving(self._scene)
         displays = [wire.display for wire in player.chain.wires]
+        supply = self._supply.status() if self._supply else None
+        # The player hears of an open relay only at its next step.
+        is_powered = player.is_powered and not (supply and supply.is_on is False)
         return StripStatus(
-            current_ma=sum(display.current_ma() for display in displays) * player.is_powered,
+            current_ma=sum(display.current_ma() for display in displays) * is_powered,
             fps=player.fps(self._clock()) if moving else 0.0,
             limit=min(display.limit for display in displays),
             fault=player.fault,
             moving=moving,
             fault_kind=self._fault_kind(),
             volts=self.config.chip.volts,
-            supply=self._supply.status() if self._supply else None,
+            supply=supply,
         )
 
     def preview(self, light_id: str) -> NDArray[np.uint8]:

@@ -228,6 +228,18 @@ def test_the_relay_opens_once_all_strips_have_been_dark_for_the_delay():
     assert house.at_rest
 
 
+def test_an_open_relay_means_no_current_before_the_strip_has_heard_of_it():
+    house = House(WALL, supplies=RELAY)
+    for state in ("ON", "OFF"):
+        house.tell({"state": state})
+        house.run(1)
+    assert house.strip.status().current_ma > 0
+    house.steady += 10
+    house.supply.switch.step()
+    status = house.strip.status()
+    assert (status.supply.is_on, status.current_ma) == (False, 0)
+
+
 def test_after_a_cut_gain_and_picture_are_sent_as_at_start():
     house = House(WALL | {"chip": SLEEPER, "current_gain": 2}, supplies=RELAY)
     for _ in range(2):
