@@ -47,9 +47,9 @@ class Checks:
             hint = did_you_mean(light_id, self._zones)
             raise CommandError(f"Strip {strip.id} has no light {quoted(light_id)}. {hint}")
         command = self._spelt_out(command)
-        if strip.span_segments and strip.segments and command.spans is None and command.effect:
+        if strip.segments and command.spans is None and command.effect:
             is_for_all = command.effect == outer.effect if outer else light_id == strip.id
-            command = replace(command, spans=True) if is_for_all else command
+            command = replace(command, spans=strip.span_segments) if is_for_all else command
         # A segment may have from its strip an effect that it does not offer, and a scene names it.
         if command.effect != state.lights[light_id].effect or command.needs_decoding:
             is_inherited = command.spans or outer or command.restates

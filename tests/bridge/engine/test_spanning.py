@@ -35,6 +35,18 @@ def test_without_the_key_each_segment_has_its_own():
     assert lit(house) == "##....####..##.."
 
 
+@pytest.mark.parametrize(
+    ("spans", "shown"), [(True, "########........"), (False, "##....####..##..")]
+)
+def test_an_effect_sent_again_follows_a_changed_config(spans, shown):
+    before = House(SPANNING | {"span_segments": not spans})
+    before.tell(HALF_FULL)
+    house = House(SPANNING | {"span_segments": spans}, state=before.strip.state)
+    assert lit(house) == lit(before) != shown
+    house.tell({"effect": "progress"})
+    assert (lit(house), house.state()["spans"]) == (shown, spans)
+
+
 def test_it_survives_a_restart_and_a_state_sent_back():
     house = House(SPANNING)
     house.tell(HALF_FULL)
