@@ -16,7 +16,7 @@ from pixelbridge.layout import Layout
 from pixelbridge.outputs.base import Output
 
 _YES_OR_NO = ("yes", "no")
-_RIM = "Top edge red, left green, their corner yellow, others blue?"
+_RIM = "Top edge red, left green, their corner yellow, other edges blue?"
 _STRAIGHT = "Are these {count} pixels one straight, unbroken line from red?"
 _SIDEWAYS, _UPRIGHT = ("left", "right"), ("up", "down")
 _STARTS_AT = {"left": "right", "right": "left", "up": "bottom", "down": "top"}
