@@ -10,6 +10,8 @@ from pixelbridge.layout.wirings import named_leds
 from pixelbridge.wording import listed
 
 _MOST_NAMED = 5
+# More LEDs than this hide in no bend.
+_LONGEST_JUMP = 100
 
 
 def layout_warnings(strip: StripConfig) -> list[str]:
@@ -39,6 +41,11 @@ def _in_map(strip: StripConfig, led_map: MapFile) -> Iterator[str]:
             f"names {_some(strays.tolist())}, beyond the last, which is {strip.length - 1}. "
             "Those cells show nowhere; check the length."
         )
+    real = leds[is_real].tolist()
+    if not real and max(led_map.leds) < 0:
+        yield "names no LED, so the strip stays dark. Is it the right file?"
+    elif len(real) > 1 and real[-1] - real[-2] > _LONGEST_JUMP:
+        yield f"names LED {real[-1]}, far beyond all others. If that stands for no LED, write -1."
     if matrix and (matrix.width, matrix.height) != strip.size:
         yield f"is {strip.width} by {strip.height}, which counts in place of the matrix's size."
     if matrix and matrix != MatrixConfig(matrix.width, matrix.height):
@@ -48,6 +55,8 @@ def _in_map(strip: StripConfig, led_map: MapFile) -> Iterator[str]:
 def _in_gaps(strip: StripConfig, cells: tuple[int, ...]) -> Iterator[str]:
     if len(cells) > strip.pixels:
         yield f"has {len(cells)} cells, and only the first {strip.pixels} are used. Check the size."
+    if max(cells[: strip.pixels]) < 1:
+        yield "keeps every LED dark. Mark each that should light with a 1."
     if max(cells) > 1:
         yield "has numbers above 1, which count as 1. If it is a map, name it as map."
 

@@ -93,6 +93,8 @@ def test_any_matrix(seed, tmp_path):
         ('{"map": [-1, 1, 0, -1]}', {"matrix": {"width": 2, "height": 2}}, [2, 1], None),
         ('{"map": [2, 1, 0], "width": 2, "height": 2}', {"length": 4}, [2, 1, 0, 3], "3 of 4"),
         ('{"map": [-1, -1, 1, 0]}', {"length": 2}, [None, None], "width and height under matrix"),
+        ('{"map": [-1, -1]}', {"length": 2}, [None, None], "names no LED"),
+        ('{"map": [1, 999], "width": 2}', {}, [None, 0, *[None] * 997, 1], "LED 999, far beyond"),
     ],
 )
 def test_a_map_lights_as_in_wled(tmp_path, text, keys, shown, warning):
@@ -102,6 +104,14 @@ def test_a_map_lights_as_in_wled(tmp_path, text, keys, shown, warning):
     warnings = layout_warnings(house.strip.config)
     assert len(warnings) == bool(warning)
     assert not warning or (warning in warnings[0] and "ledmap.json" in warnings[0])
+
+
+def test_a_gap_file_that_keeps_every_led_dark_is_warned_of(tmp_path):
+    (tmp_path / "gaps.json").write_text("[0, 0, -1, 0]")
+    house = House({"matrix": {"width": 2, "height": 2, "gaps": "gaps.json"}}, folder=tmp_path)
+    assert house.cells() == [None] * 3
+    (warning,) = layout_warnings(house.strip.config)
+    assert "gaps.json keeps every LED dark" in warning
 
 
 SNAKE = {"matrix": {"width": 4, "height": 3, "serpentine": True}}
