@@ -4,8 +4,10 @@ import os
 import resource
 import select
 import socket
+import struct
 import subprocess
 import threading
+import time
 from contextlib import contextmanager
 from ipaddress import ip_network
 from itertools import count
@@ -30,11 +32,31 @@ from tests.support.waiting import TIMEOUT, wait_until
 RED, GREEN, BLUE = [255, 0, 0], [0, 255, 0], [0, 0, 255]
 LAN, LAN6, OTHER_LAN = "10.0.1.1", "fd00:1::1", "10.0.2.1"
 DDP_PORT, E131_PORT = 4048, 5568
+SO_TIMESTAMPNS = 35
 
 
 @pytest.fixture(autouse=True)
 def _only_in_a_namespace():
     assert str(Path("/proc/self/ns/net").readlink()) != os.environ["OUTER_NETWORK"]
+
+
+@pytest.fixture(autouse=True)
+def _packets_are_stamped_as_they_arrive(_only_in_a_namespace):
+    """The kernel starts a moment after it is asked. Until then, it stamps them as they are read."""
+    with socket.socket(type=socket.SOCK_DGRAM) as udp:
+        udp.bind(("127.0.0.1", 0))
+        udp.settimeout(TIMEOUT)
+        udp.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, 1)
+
+        def is_stamped_before_it_is_read():
+            udp.sendto(b"?", udp.getsockname())
+            read_at = time.time_ns()
+            ((_, _, stamp),) = udp.recvmsg(1, 64)[1]
+            seconds, nanoseconds = struct.unpack("ll", stamp)
+            return seconds * 10**9 + nanoseconds < read_at
+
+        wait_until(is_stamped_before_it_is_read, "the kernel's timestamps")
+        yield
 
 
 def ip(command):
@@ -50,6 +72,9 @@ def network(number=1):
         ip(f"address add fd00:{number}::1/64 dev {name} nodad")
         ip(f"link set {name}peer up")
         ip(f"link set {name} up")
+        # The kernel adds these later, and until then drops what is sent.
+        routes = {f"fd00:{number}::1".encode(), b"ff00::/8"}
+        wait_until(lambda: routes <= {*ip(f"-6 route show table local dev {name}").split()})
         yield
     finally:
         ip(f"link delete {name}")
@@ -199,7 +224,6 @@ def test_ipv6_unicast_and_multicast(bind):
             udp.bind((LAN6, 0))
             lan = socket.if_nametoindex("lan1")
             udp.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_MULTICAST_IF, lan)
-            wait_until(lambda: b"lan1 " in ip("-6 route show table local type multicast"))
             udp.sendto(e131(BLUE, universe=258), ("ff18::8300:102", E131_PORT))
         by_e131[1].wait_for([BLUE])
 
