@@ -83,13 +83,14 @@ def test_pixels_are_painted_from_the_first_and_the_rest_are_dark(home_assistant,
 def test_a_flash_in_another_colour_leaves_the_light_as_it_was(home_assistant, start_bridge):
     bridge = start_bridge(strip("shelf"))
     home_assistant.call("light.turn_on", entity_id="light.shelf", rgb_color=ORANGE)
-    seen = []
-    chips = bridge.wait_for_wire("shelf", pwm=ORANGE)
-    chips.on_latch = lambda _: seen.append(chips.pwm[0].tolist())
+    bridge.wait_for_wire("shelf", pwm=ORANGE)
+    frames = bridge.wires["shelf"].record()
 
     home_assistant.call("pixelbridge.flash", entity_id="light.shelf", duration=2, rgb_color=BLUE)
 
-    bridge.wires["shelf"].wait_until(lambda _: BLUE in seen, "a blue blink")
+    bridge.wires["shelf"].wait_until(
+        lambda _: BLUE in [frame[0] for frame in frames], "a blue blink"
+    )
     bridge.wait_for_wire("shelf", pwm=ORANGE)
     home_assistant.wait_for("light.shelf", "on", rgb_color=ORANGE)
 

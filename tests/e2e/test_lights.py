@@ -74,12 +74,14 @@ def test_the_longest_fade_reports_its_target_and_can_be_interrupted(home_assista
 def test_a_flash_blinks_and_returns_to_the_light(home_assistant, start_bridge):
     bridge = start_bridge(strip("shelf"))
     home_assistant.call("light.turn_on", entity_id="light.shelf", rgb_color=ORANGE)
-    lit = []
-    bridge.wait_for_wire("shelf", pwm=ORANGE).on_latch = lambda chips: lit.append(chips.pwm.any())
+    bridge.wait_for_wire("shelf", pwm=ORANGE)
+    frames = bridge.wires["shelf"].record()
 
     home_assistant.call("light.turn_on", entity_id="light.shelf", flash="short")
 
-    bridge.wires["shelf"].wait_until(lambda _: np.diff([True, *lit]).sum() == 4, "two blinks")
+    bridge.wires["shelf"].wait_until(
+        lambda _: np.diff([True, *map(np.any, frames)]).sum() == 4, "two blinks"
+    )
     bridge.wait_for_wire("shelf", pwm=ORANGE)
 
 

@@ -86,10 +86,11 @@ def test_text_shows_and_messages_pass_over_it(home_assistant, bridge):
 
 
 def test_a_line_that_is_off_notifies_and_goes_dark_again(home_assistant, bridge):
-    frames = []
-    bridge.wires["desk"].strip.on_latch = lambda chips: frames.append(chips.pwm[0].tolist())
+    frames = bridge.wires["desk"].record()
     home_assistant.call("pixelbridge.notify", entity_id="light.desk", rgb_color=BLUE, duration=1)
-    bridge.wires["desk"].wait_until(lambda chips: [*BLUE, 0] in frames and not chips.pwm.any())
+    bridge.wires["desk"].wait_until(
+        lambda chips: [*BLUE, 0] in [frame[0] for frame in frames] and not chips.pwm.any()
+    )
 
 
 @pytest.mark.parametrize("side", [8, 1000], ids=["small", "over 1 MiB"])
