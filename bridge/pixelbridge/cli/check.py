@@ -21,6 +21,6 @@ def execute(arguments: argparse.Namespace) -> int:
     print("# The config is valid. These are its settings, with the defaults filled in.")
     print(resolved_yaml(config), end="")
     for strip in config.strips:
-        if strip.wires != (strip,) or strip.reverse or strip.offset:
-            print("", *wiring_comments(strip), sep="\n")
+        if comments := list(wiring_comments(strip)):
+            print("", *comments, sep="\n")
     return 0

@@ -2,10 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from pixelbridge.cli.check_grids import Grid
 from pixelbridge.cli.check_lines import cables_of, draw_line
 from pixelbridge.config.model import StripConfig
+from pixelbridge.host.transfers import pixel_ceiling
 from pixelbridge.layout import layout_warnings
 from pixelbridge.wording import printable
 
@@ -16,12 +18,19 @@ _WRAPPER = textwrap.TextWrapper(
 
 
 def wiring_comments(strip: StripConfig) -> Iterator[str]:
-    for line in _lines(strip):
+    for line in dropwhile(lambda line: not line, _lines(strip)):
         for part in _WRAPPER.wrap(line) or [""]:
             yield f"# {part}".rstrip()
 
 
 def _lines(strip: StripConfig) -> Iterator[str]:
+    if strip.wires != (strip,) or strip.reverse or strip.offset:
+        yield from _drawing(strip)
+    for warning in (*layout_warnings(strip), *_overlong_wires(strip)):
+        yield from ("", f"Warning: {printable(warning)}")
+
+
+def _drawing(strip: StripConfig) -> Iterator[str]:
     cables = cables_of(strip)
     if strip.is_grid:
         across, down = strip.matrix.panels if strip.matrix and not strip.map else (1, 1)
@@ -31,5 +40,12 @@ def _lines(strip: StripConfig) -> Iterator[str]:
     else:
         yield f"The wiring of {strip.id}: a line of {strip.pixels}."
         yield from draw_line(cables, _ROOM)
-    for warning in layout_warnings(strip):
-        yield from ("", f"Warning: {printable(warning)}")
+
+
+def _overlong_wires(strip: StripConfig) -> Iterator[str]:
+    for wire in strip.wires:
+        if (most := pixel_ceiling(wire)) and wire.length > most:
+            yield (
+                f"Strip {wire.id} has {wire.length} LEDs on an output that carries at most "
+                f"{most}, so it will stay dark. Divide it between several outputs."
+            )

@@ -1,32 +1,23 @@
 """Checks that each one-wire frame fits the kernel's SPI buffer."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
-from pixelbridge.config.model import MAX_PIXELS, SpiConfig, StripConfig
+from pixelbridge.config.model import StripConfig
 from pixelbridge.host.boot_syntax import kernel_words, whole_number
 from pixelbridge.host.findings import BootFile, Finding, Fix, Verdict, fault, ok
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.transfers import (
     BUFSIZ_SETTING,
     LONGEST_SPI_TRANSFER,
-    longest_strip,
-    spi_write_size,
+    most_pixels,
     write_limit,
-    ws281x_buffer_size,
 )
-
-
-def _most_pixels(strip: StripConfig, limit: int) -> int:
-    by_library = not isinstance(strip.output, SpiConfig)
-    write_size = ws281x_buffer_size if by_library else partial(spi_write_size, strip)
-    return longest_strip(MAX_PIXELS, write_size, limit)
 
 
 def check_buffer(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]:
     limit = write_limit(machine)
     for strip in strips:
-        fitting, ever = _most_pixels(strip, limit), _most_pixels(strip, LONGEST_SPI_TRANSFER)
+        fitting, ever = most_pixels(strip, limit), most_pixels(strip, LONGEST_SPI_TRANSFER)
         holds = f"{limit} bytes hold {fitting} pixels of the {strip.chip.part}"
         too_long = f"The SPI buffer's {holds}, and the strip {strip.id} has {strip.length}."
         if strip.length <= fitting:

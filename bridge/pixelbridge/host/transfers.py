@@ -3,9 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import MAX_PIXELS, SpiConfig, StripConfig, Ws281xConfig
+from pixelbridge.config.wiring import WS281X_PINS, uses_spi
 from pixelbridge.host.boot_syntax import whole_number
 from pixelbridge.host.machine import Machine
 
@@ -45,3 +47,20 @@ def ws281x_buffer_size(length: int) -> int:
 def longest_strip(length: int, write_size: Callable[[int], int], limit: int) -> int:
     """The most pixels, up to `length`, whose write is within the limit."""
     return bisect_right(range(1, length + 1), limit, key=write_size)
+
+
+def most_pixels(strip: StripConfig, limit: int) -> int:
+    """The most that one write of `limit` bytes holds, on the strip's output."""
+    by_library = not isinstance(strip.output, SpiConfig)
+    write_size = ws281x_buffer_size if by_library else partial(spi_write_size, strip)
+    return longest_strip(MAX_PIXELS, write_size, limit)
+
+
+def pixel_ceiling(strip: StripConfig) -> int | None:
+    """The most that its output carries on any Pi. None if a frame may leave in pieces."""
+    output = strip.output
+    if uses_spi(output):
+        return None if strip.chip.is_clocked else most_pixels(strip, LONGEST_SPI_TRANSFER)
+    if isinstance(output, Ws281xConfig):
+        return most_pixels(strip, longest_dma_transfer(WS281X_PINS[output.gpio]))
+    return None

@@ -11,7 +11,7 @@ from pixelbridge.host.findings import REBOOT, BootFile, Finding, Fix, Verdict, f
 from pixelbridge.host.libraries import check_library
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.permissions import joining
-from pixelbridge.host.transfers import longest_dma_transfer, longest_strip, ws281x_buffer_size
+from pixelbridge.host.transfers import pixel_ceiling
 
 _AUDIO_MODULE = "snd_bcm2835"
 _GPIO_MEMORY = "/dev/gpiomem"
@@ -69,9 +69,8 @@ def check_ws281x(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Fi
 def _lengths(strips: Sequence[StripConfig]) -> Iterator[Finding]:
     for strip in strips:
         if isinstance(strip.output, Ws281xConfig) and not uses_spi(strip.output):
-            limit = longest_dma_transfer(WS281X_PINS[strip.output.gpio])
-            most = longest_strip(strip.length, ws281x_buffer_size, limit)
-            if most < strip.length:
+            most = pixel_ceiling(strip)
+            if most and most < strip.length:
                 yield fault(
                     "ws281x",
                     f"GPIO {strip.output.gpio} carries at most {most} pixels, and the strip "

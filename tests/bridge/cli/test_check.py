@@ -84,6 +84,26 @@ def test_a_large_scrambled_map_stays_short(tmp_path, size):
     assert 10 < drawn(tmp_path, "map: map.json, length: 12000").count("\n") < 25
 
 
+@pytest.mark.parametrize(("gpio", "most"), [(18, 2728), (21, 5459), (10, 5459)])
+def test_a_strip_that_its_pin_cannot_carry_is_warned_of(tmp_path, gpio, most):
+    output = f"{{type: ws281x, gpio: {gpio}}}"
+    assert drawn(tmp_path, f"length: {most}", output) == ""
+    warning = " ".join(drawn(tmp_path, f"length: {most + 1}", output).split())
+    assert f"has {most + 1} LEDs on an output that carries at most {most}," in warning
+
+
+def test_only_the_output_that_no_transfer_holds_is_warned_of(tmp_path):
+    outputs = "[{type: spi, length: 192}, {type: spi, device: /dev/spidev1.0, length: 8000}]"
+    picture = drawn(tmp_path, f"matrix: {{width: 128, height: 64}}, outputs: {outputs}")
+    assert picture.count("Warning") == 1 and "shelf (output 2) has 8000 LEDs" in picture
+
+
+def test_a_clocked_strip_has_no_such_limit(tmp_path):
+    config = write_config(tmp_path, strip="chip: APA102, length: 16384", output="spi")
+    outcome = pixelbridge("check", "--config", config)
+    assert (outcome.status, "Warning" in outcome.out) == (0, False)
+
+
 def test_it_stays_yaml_without_utf8(tmp_path):
     (tmp_path / "é.json").write_text('{"map": [0, 0]}')
     config = write_config(tmp_path, strip="chip: 6812, length: 2, map: é.json")
