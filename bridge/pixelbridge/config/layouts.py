@@ -23,7 +23,9 @@ from pixelbridge.wording import listed
 
 MAX_OUTPUTS = 16
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
+MATRIX_KEYS = dict.fromkeys(("width", "height", "serpentine", "panels", "gaps"), "under matrix")
 
+_STRIP_KEYS = dict.fromkeys(("map", "skip", "offset", "segments"), "beside matrix, under the strip")
 _side = values.whole(1, MAX_CELLS)
 _skip = values.whole(0, 1000)
 
@@ -65,21 +67,27 @@ def ws281x_pin(value: object) -> int:
 def settle_layout(settings: dict[str, Any]) -> None:
     """Fills in `output` and `length` where other keys give them. Raises vol.Invalid."""
     is_grid = "matrix" in settings or ("map" in settings and settings["map"].size)
+    kind, most = ("matrix", MAX_CELLS) if is_grid else ("line", MAX_PIXELS)
     if settings.get("mirror") and ("matrix" in settings or "map" in settings):
         raise vol.Invalid("mirror is for a line with no matrix or map. Remove it.", ["mirror"])
     if "outputs" in settings:
         _settle_outputs(settings)
+    if "map" in settings and "length" not in settings and max(settings["map"].leds) >= most:
+        raise vol.Invalid(
+            f"{settings['map'].path} names LED {max(settings['map'].leds)}, and a {kind} has at "
+            f"most {most}. If that stands for no LED, write -1, or give the strip's length.",
+            ["map"],
+        )
     if "matrix" in settings or "map" in settings:
         _settle_shape(settings)
     length, offset = settings["length"], settings.get("offset", 0)
-    if length > (most := MAX_CELLS if is_grid else MAX_PIXELS):
-        kind = "matrix" if is_grid else "line"
+    if length > most:
         raise vol.Invalid(
             f"That makes {length} LEDs, and a {kind} has at most {most}.",
             ["outputs" if "outputs" in settings else "length"],
         )
-    if offset > length - (not settings.get("reverse")):
-        raise vol.Invalid(f"The LEDs are counted from 0 to {length - 1}. Lower it.", ["offset"])
+    if offset > (highest := length - (not settings.get("reverse"))):
+        raise vol.Invalid(f"With {length} LEDs, this must be from 0 to {highest}.", ["offset"])
 
 
 def _part_of(build: Any) -> Any:
@@ -104,6 +112,7 @@ def _matrix(value: object, paths: Paths) -> MatrixConfig:
             "gaps": lambda value: read_gaps(paths.path(value)),
         },
         required=("width", "height"),
+        elsewhere=_STRIP_KEYS,
     )(value)
     matrix = MatrixConfig(**settings)
     cells, (across, down) = matrix.width * matrix.height, matrix.panels

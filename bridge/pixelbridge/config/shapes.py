@@ -12,9 +12,14 @@ from pixelbridge.wording import did_you_mean, listed, nearest
 
 
 def section(
-    keys: Mapping[str, Validator], required: tuple[str, ...] = ()
+    keys: Mapping[str, Validator],
+    required: tuple[str, ...] = (),
+    elsewhere: Mapping[str, str] | None = None,
 ) -> Callable[[object], dict[str, Any]]:
-    """A mapping with these keys. A key with no value counts as left out."""
+    """A mapping with these keys. A key with no value counts as left out.
+
+    `elsewhere` says where a key goes that is often put here by mistake.
+    """
     schema = vol.Schema(dict(keys), extra=vol.REMOVE_EXTRA)
 
     def validate(value: object) -> dict[str, Any]:
@@ -26,7 +31,12 @@ def section(
         given = {key: item for key, item in value.items() if item is not None}
         unknown = [key for key in value if key not in keys]
         misspelt = {nearest(key_name(key), keys) for key in unknown[:20]}
-        mistakes = [_unknown_key(key, key in given, keys) for key in unknown[:20]]
+        mistakes = [
+            vol.Invalid(f"This key goes {elsewhere[key]}. Move it there.", [key])
+            if elsewhere and key in elsewhere
+            else _unknown_key(key, key in given, keys)
+            for key in unknown[:20]
+        ]
         mistakes += [
             vol.Invalid("This key is required, and is missing or empty. Add it.", [key])
             for key in required

@@ -10,7 +10,7 @@ import voluptuous as vol
 from pixelbridge.chips import Chip
 from pixelbridge.config import values
 from pixelbridge.config.arrangement import MAX_CELLS
-from pixelbridge.config.layouts import layout_keys, settle_layout
+from pixelbridge.config.layouts import MATRIX_KEYS, layout_keys, settle_layout
 from pixelbridge.config.layouts import ws281x_pin as ws281x_pin
 from pixelbridge.config.mistakes import raise_any
 from pixelbridge.config.model import (
@@ -73,7 +73,7 @@ def strip_schema(paths: Paths) -> Validator:
         required += ["length"] if given.isdisjoint({"outputs", "matrix", "map"}) else []
         required += ["output"] if "outputs" not in given else []
         longer = {"length": values.whole(1, MAX_CELLS)} if given & {"matrix", "map"} else {}
-        return _strip(section(keys | longer, tuple(required))(value))
+        return _strip(section(keys | longer, tuple(required), MATRIX_KEYS)(value))
 
     return validate
 
