@@ -71,7 +71,10 @@ def execute(arguments: argparse.Namespace) -> int:
 def _all_is_right(strip: StripConfig, found: Settings) -> str:
     if ("matrix", "start") in found or not (strip.matrix or strip.map):
         return f"The config is right: {strip.length} pixels in the order {strip.color_order}."
-    return f"The order {strip.color_order} is right. 'pixelbridge check' draws the wiring."
+    return (
+        f"The order {strip.color_order} is right. The wiring was not tested: "
+        "'pixelbridge check' draws it."
+    )
 
 
 def _told(settings: Settings, joint: str) -> list[str]:

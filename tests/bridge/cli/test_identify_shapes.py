@@ -166,6 +166,16 @@ def test_beside_a_map_only_the_order_is_asked_for(tmp_path, output):
     assert (status, told.count("): "), saved["color_order"]) == (0, 2, "BGR")
 
 
+def test_a_single_column_is_not_said_to_be_wired_right(tmp_path):
+    shim = SpiShim(tmp_path / "pi")
+    wire = shim.wire("N0M68S40IC", 8)
+    strip = {"matrix": {"width": 1, "height": 8}, "output": "spi"}
+    status, told, _ = identify(
+        tmp_path, shim, [strip], lambda told: look(wire.strip, last_line(told))
+    )
+    assert status == 0 and "The wiring was not tested" in told
+
+
 def test_each_output_gets_its_length_and_skipped_leds_stay_dark(tmp_path):
     shim = SpiShim(tmp_path / "pi", bufsiz=4096)
     wires = [shim.wire("N0M68S40IC", 25), shim.wire("N0M68S40IC", 2 + 13, SPI_DEVICES[1])]
