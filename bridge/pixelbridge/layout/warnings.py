@@ -27,9 +27,12 @@ def _in_map(strip: StripConfig, led_map: MapFile) -> Iterator[str]:
     entries, cells, matrix = len(led_map.leds), strip.pixels, strip.matrix
     if entries > cells:
         fix = (
-            "" if strip.is_grid else " If it is a picture, give its width and height under matrix."
+            " Check the size."
+            if strip.is_grid
+            else f" If it is a line with gaps, give length: {entries}."
+            " If it is a picture, give its width and height under matrix."
         )
-        yield f"has {entries} cells, and only the first {cells} are used.{fix}"
+        yield f"has {entries} cells, and the light has room for only {cells}.{fix}"
     elif entries < cells:
         yield f"has {entries} of {cells} cells. Each of the rest is the LED of its own number."
     leds, counts = np.unique(named_leds(led_map, cells), return_counts=True)

@@ -66,7 +66,8 @@ def named_effect(command: Command) -> str | None:
 
 
 def unsuited(effect: str, zone: Zone) -> CommandError:
-    shape = f"{zone.width} by {zone.height}" if zone.height > 1 else "a line"
+    line = "a single column" if zone.height > 1 else "a line"
+    shape = f"{zone.width} by {zone.height}" if zone.is_grid else line
     if effect == IMAGE and zone.is_grid:
         return CommandError(
             "Pictures need Pillow, which the bridge lacks. Install Pixelbridge's extra 'pictures'."

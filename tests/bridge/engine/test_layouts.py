@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from pixelbridge.config.layouts import CORNERS
+from pixelbridge.errors import CommandError
 from pixelbridge.layout import layout_warnings
 from pixelbridge.mqtt import payloads
 from tests.bridge.engine.house import House, outputs
@@ -93,6 +94,8 @@ def test_any_matrix(seed, tmp_path):
         ('{"map": [-1, 1, 0, -1]}', {"matrix": {"width": 2, "height": 2}}, [2, 1], None),
         ('{"map": [2, 1, 0], "width": 2, "height": 2}', {"length": 4}, [2, 1, 0, 3], "3 of 4"),
         ('{"map": [-1, -1, 1, 0]}', {"length": 2}, [None, None], "width and height under matrix"),
+        ('{"map": [0, -1, 1]}', {}, [0, None], "a line with gaps, give length: 3"),
+        ('{"map": [0, -1, 1]}', {"length": 3}, [0, 2, None], None),
         ('{"map": [-1, -1]}', {"length": 2}, [None, None], "names no LED"),
         ('{"map": [1, 999], "width": 2}', {}, [None, 0, *[None] * 997, 1], "LED 999, far beyond"),
     ],
@@ -159,3 +162,12 @@ def test_every_effect_runs_on_a_matrix():
                 house.skip(3.7)
                 seen += house.leds.sum()
             assert seen or effect == "text", effect
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "shape"), [(1, 9, "a single column"), (9, 1, "a line")]
+)
+def test_a_grids_effect_is_refused_with_the_lights_shape(width, height, shape):
+    house = House({"matrix": {"width": width, "height": height}})
+    with pytest.raises(CommandError, match=f"needs a matrix, and wall is {shape}:"):
+        house.tell({"state": "ON", "effect": "aquarium"})
