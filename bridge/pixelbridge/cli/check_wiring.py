@@ -7,7 +7,7 @@ from itertools import dropwhile
 from pixelbridge.cli.check_grids import Grid
 from pixelbridge.cli.check_lines import cables_of, draw_line
 from pixelbridge.config.model import StripConfig
-from pixelbridge.host.transfers import pixel_ceiling
+from pixelbridge.host.transfers import exceeded_ceiling
 from pixelbridge.layout import layout_warnings
 from pixelbridge.wording import printable
 
@@ -44,7 +44,7 @@ def _drawing(strip: StripConfig) -> Iterator[str]:
 
 def _overlong_wires(strip: StripConfig) -> Iterator[str]:
     for wire in strip.wires:
-        if (most := pixel_ceiling(wire)) and wire.length > most:
+        if most := exceeded_ceiling(wire):
             yield (
                 f"Strip {wire.id} has {wire.length} LEDs on an output that carries at most "
                 f"{most}, so it will stay dark. Divide it between several outputs."

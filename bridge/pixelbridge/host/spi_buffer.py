@@ -9,6 +9,7 @@ from pixelbridge.host.machine import Machine
 from pixelbridge.host.transfers import (
     BUFSIZ_SETTING,
     LONGEST_SPI_TRANSFER,
+    exceeded_ceiling,
     most_pixels,
     write_limit,
 )
@@ -17,16 +18,16 @@ from pixelbridge.host.transfers import (
 def check_buffer(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]:
     limit = write_limit(machine)
     for strip in strips:
-        fitting, ever = most_pixels(strip, limit), most_pixels(strip, LONGEST_SPI_TRANSFER)
+        fitting = most_pixels(strip, limit)
         holds = f"{limit} bytes hold {fitting} pixels of the {strip.chip.part}"
         too_long = f"The SPI buffer's {holds}, and the strip {strip.id} has {strip.length}."
         if strip.length <= fitting:
             yield ok("SPI buffer", f"{holds}.")
-        elif strip.length <= ever:
-            yield fault("SPI buffer", too_long, _enlarging(machine))
-        else:
+        elif ever := exceeded_ceiling(strip):
             split = Fix(f"No buffer holds more than {ever}. Split the strip over several buses.")
             yield fault("SPI buffer", too_long, split)
+        else:
+            yield fault("SPI buffer", too_long, _enlarging(machine))
 
 
 def room_to_grow(machine: Machine) -> Iterator[Finding]:

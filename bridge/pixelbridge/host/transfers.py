@@ -56,11 +56,17 @@ def most_pixels(strip: StripConfig, limit: int) -> int:
     return longest_strip(MAX_PIXELS, write_size, limit)
 
 
-def pixel_ceiling(strip: StripConfig) -> int | None:
-    """The most that its output carries on any Pi. None if a frame may leave in pieces."""
+def exceeded_ceiling(strip: StripConfig) -> int | None:
+    """The most pixels that its output carries on any Pi, if the strip has more."""
     output = strip.output
+    if strip.chip.is_clocked:
+        # Its frame may leave in pieces.
+        return None
     if uses_spi(output):
-        return None if strip.chip.is_clocked else most_pixels(strip, LONGEST_SPI_TRANSFER)
-    if isinstance(output, Ws281xConfig):
-        return most_pixels(strip, longest_dma_transfer(WS281X_PINS[output.gpio]))
-    return None
+        limit = LONGEST_SPI_TRANSFER
+    elif isinstance(output, Ws281xConfig):
+        limit = longest_dma_transfer(WS281X_PINS[output.gpio])
+    else:
+        return None
+    most = most_pixels(strip, limit)
+    return most if strip.length > most else None

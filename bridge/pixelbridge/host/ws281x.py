@@ -11,7 +11,7 @@ from pixelbridge.host.findings import REBOOT, BootFile, Finding, Fix, Verdict, f
 from pixelbridge.host.libraries import check_library
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.permissions import joining
-from pixelbridge.host.transfers import pixel_ceiling
+from pixelbridge.host.transfers import exceeded_ceiling
 
 _AUDIO_MODULE = "snd_bcm2835"
 _GPIO_MEMORY = "/dev/gpiomem"
@@ -69,8 +69,8 @@ def check_ws281x(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Fi
 def _lengths(strips: Sequence[StripConfig]) -> Iterator[Finding]:
     for strip in strips:
         if isinstance(strip.output, Ws281xConfig) and not uses_spi(strip.output):
-            most = pixel_ceiling(strip)
-            if most and most < strip.length:
+            most = exceeded_ceiling(strip)
+            if most:
                 yield fault(
                     "ws281x",
                     f"GPIO {strip.output.gpio} carries at most {most} pixels, and the strip "
