@@ -72,14 +72,8 @@ def settle_layout(settings: dict[str, Any]) -> None:
         raise vol.Invalid("mirror is for a line with no matrix or map. Remove it.", ["mirror"])
     if "outputs" in settings:
         _settle_outputs(settings)
-    if "map" in settings and "length" not in settings and max(settings["map"].leds) >= most:
-        raise vol.Invalid(
-            f"{settings['map'].path} names LED {max(settings['map'].leds)}, and a {kind} has at "
-            f"most {most}. If that stands for no LED, write -1, or give the strip's length.",
-            ["map"],
-        )
     if "matrix" in settings or "map" in settings:
-        _settle_shape(settings)
+        _settle_shape(settings, kind, most)
     length, offset = settings["length"], settings.get("offset", 0)
     if length > most:
         raise vol.Invalid(
@@ -147,16 +141,23 @@ def _settle_outputs(settings: dict[str, Any]) -> None:
         raise vol.Invalid(f"The outputs have {total} LEDs together. Remove this key.", ["length"])
 
 
-def _settle_shape(settings: dict[str, Any]) -> None:
+def _settle_shape(settings: dict[str, Any], kind: str, most: int) -> None:
     matrix: MatrixConfig | None = settings.get("matrix")
     led_map: MapFile | None = settings.get("map")
     if led_map is not None:
+        highest = max(led_map.leds)
+        if highest >= most and "length" not in settings:
+            raise vol.Invalid(
+                f"{led_map.path} names LED {highest}, and a {kind} has at most {most}. "
+                "If that stands for no LED, write -1, or give the strip's length.",
+                ["map"],
+            )
         if matrix is not None and matrix.gaps:
             raise vol.Invalid("A map says where the gaps are. Remove one.", ["matrix", "gaps"])
         width, height = led_map.size or ((matrix.width, matrix.height) if matrix else (0, 0))
         # A short map goes on as the identity.
         named = width * height if width * height > len(led_map.leds) else 1
-        settings.setdefault("length", max(named, max(led_map.leds) + 1))
+        settings.setdefault("length", max(named, highest + 1))
     elif matrix is not None and settings.setdefault("length", matrix.leds) != matrix.leds:
         gaps = f" with {matrix.gaps.path}" if matrix.gaps else ""
         key, has = (

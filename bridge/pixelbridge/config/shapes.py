@@ -31,12 +31,7 @@ def section(
         given = {key: item for key, item in value.items() if item is not None}
         unknown = [key for key in value if key not in keys]
         misspelt = {nearest(key_name(key), keys) for key in unknown[:20]}
-        mistakes = [
-            vol.Invalid(f"This key goes {elsewhere[key]}. Move it there.", [key])
-            if elsewhere and key in elsewhere
-            else _unknown_key(key, key in given, keys)
-            for key in unknown[:20]
-        ]
+        mistakes = [_unknown_key(key, key in given, keys, elsewhere or {}) for key in unknown[:20]]
         mistakes += [
             vol.Invalid("This key is required, and is missing or empty. Add it.", [key])
             for key in required
@@ -52,7 +47,11 @@ def section(
     return validate
 
 
-def _unknown_key(key: object, has_value: bool, keys: Mapping[str, Validator]) -> vol.Invalid:
+def _unknown_key(
+    key: object, has_value: bool, keys: Mapping[str, Validator], elsewhere: Mapping[str, str]
+) -> vol.Invalid:
+    if isinstance(key, str) and key in elsewhere:
+        return vol.Invalid(f"This key goes {elsewhere[key]}. Move it there.", [key])
     if "password" in keys and not has_value and not nearest(key_name(key), keys):
         # Between braces, the part of a password after a comma reads as a key.
         return vol.Invalid("A word here is not a key. Put a value with a comma in quotes.")
