@@ -1,9 +1,9 @@
-"""The bridge's Python API against the released one, and what the comparison takes for a break."""
+"""The bridge's Python API against each release's, and what the comparison takes for a break."""
 
 import pytest
 
 from tests.promises.api import breaks
-from tests.support.released import ROOT, released_tree
+from tests.support.released import RELEASES, ROOT, released_tree
 
 PAINT = "def paint(strip, color, fade=0.3): ..."
 OLD = f"""
@@ -29,8 +29,9 @@ class Packet(NamedTuple):
 """
 
 
-def test_the_bridge_keeps_the_released_api():
-    assert breaks("pixelbridge", released_tree() / "bridge", ROOT / "bridge") == []
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_bridge_keeps_the_released_api(version):
+    assert breaks("pixelbridge", released_tree(version) / "bridge", ROOT / "bridge") == []
 
 
 def breaks_by(folder, before, after):

@@ -1,8 +1,11 @@
 """Only Home Assistant's Python can parse the integration, so its API is compared there."""
 
+import pytest
+
 from tests.promises.api import breaks
-from tests.support.released import ROOT, released_tree
+from tests.support.released import RELEASES, ROOT, released_tree
 
 
-def test_the_integration_keeps_the_released_api():
-    assert breaks("custom_components.pixelbridge", released_tree(), ROOT) == []
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_integration_keeps_the_released_api(version):
+    assert breaks("custom_components.pixelbridge", released_tree(version), ROOT) == []
