@@ -1,5 +1,6 @@
 """A released config puts the same bytes on the wire as the release did."""
 
+import json
 import os
 import subprocess
 import sys
@@ -7,17 +8,34 @@ from pathlib import Path
 
 from tests.support.released import ROOT, released_tree
 
+# Version 0.2.0 sent this part gain 0, and so left it dark.
+MENDED = {"N0M68S99IC spi+ws281x, output 1"}
 
-def writes_of(tree):
+
+def python_in(tree, *arguments):
     environment = os.environ | {"PYTHONPATH": str(tree / "bridge")}
-    where = [sys.executable, "-c", "import pixelbridge; print(pixelbridge.__file__)"]
-    assert subprocess.check_output(where, env=environment, text=True).startswith(str(tree))
-    script = [sys.executable, Path(__file__).with_name("writes.py")]
-    return subprocess.check_output(script, env=environment, text=True).splitlines()
+    return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
 
 
-def test_colours_paintings_and_effects_give_the_released_bytes():
-    released = writes_of(released_tree())
+def writes_of(tree, *arguments):
+    where = python_in(tree, "-c", "import pixelbridge; print(pixelbridge.__file__)")
+    assert where.startswith(str(tree / "bridge"))
+    return json.loads(python_in(tree, Path(__file__).with_name("writes.py"), *arguments))
+
+
+def test_colours_paintings_and_effects_give_the_first_releases_bytes():
+    released = writes_of(released_tree("0.1.0"), "0.1.0")
     assert len(released) == 15
-    assert all(int(line.split()[2]) > 80 for line in released)
-    assert writes_of(ROOT) == released
+    assert all(writes > 80 for writes, _ in released.values())
+    assert writes_of(ROOT, "0.1.0") == released
+
+
+def test_every_chip_output_and_effect_gives_the_second_releases_bytes():
+    tree = released_tree("0.2.0")
+    names = python_in(tree, "-c", "from pixelbridge.render.effects import EFFECTS; print(*EFFECTS)")
+    released = writes_of(tree, "0.2.0", *names.split())
+    assert len(released) == 256
+    assert all(writes for writes, _ in released.values())
+
+    today = writes_of(ROOT, "0.2.0", *names.split())
+    assert {case for case in released if today.get(case) != released[case]} <= MENDED

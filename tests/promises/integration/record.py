@@ -1,6 +1,7 @@
 """Runs among the released commit's tests, and notes what its integration had stored."""
 
 import json
+import os
 from pathlib import Path
 
 from homeassistant.helpers import device_registry as dr
@@ -12,6 +13,8 @@ ENTRY_KEYS = ("entry_id", "version", "minor_version", "title", "unique_id", "dat
 
 
 async def test_record(hass, bridge):
+    added = json.loads(os.environ["ADDED_TO_INFO"])
+    bridge.info |= added | {"lights": bridge.info["lights"] + added.get("lights", [])}
     entry = await confirm_discovery(hass, bridge)
     devices = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
     entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
