@@ -11,7 +11,7 @@ import voluptuous as vol
 
 from pixelbridge.config.loader import read_document
 from pixelbridge.config.mistakes import KeyPath, explain
-from pixelbridge.config.model import Config, Ws281xConfig
+from pixelbridge.config.model import Config
 from pixelbridge.config.paths import cannot_read, default_state_dir
 from pixelbridge.config.schema import parse_config
 from pixelbridge.errors import ConfigError
@@ -109,7 +109,7 @@ def _impossible_in_an_app(config: Config) -> Iterator[vol.Invalid]:
             ["bridge", "state_dir"],
         )
     for index, strip in enumerate(config.strips):
-        if any(isinstance(wire.output, Ws281xConfig) for wire in strip.wires):
+        if any(wire.output.needs_root for wire in strip.wire_configs):
             yield vol.Invalid(
                 "ws281x needs the Pi's memory, which is closed to this app. "
                 "Use type: spi, with the strip's data on GPIO 10.",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from pixelbridge.config.model import OutputConfig, SpiConfig, StripConfig, Ws281xConfig
+from pixelbridge.config.model import StripConfig
 from pixelbridge.layout import Layout
 from pixelbridge.layout.wirings import DARK, Table
 from pixelbridge.wording import printable
@@ -26,7 +26,7 @@ def cables_of(strip: StripConfig) -> list[Cable]:
     layout, skips = Layout(strip), [part.skip for part in strip.outputs] or [strip.skip]
     shares = [layout.cells[span][skip:] for span, skip in zip(layout.spans, skips, strict=True)]
     firsts = accumulate(map(len, shares), initial=0)
-    names = (_name(wire.output) for wire in strip.wires)
+    names = (printable(wire.output.place) for wire in strip.wire_configs)
     return list(map(Cable, names, skips, firsts, shares))
 
 
@@ -74,9 +74,3 @@ def _box(leds: Sequence[str], pixels: Sequence[str]) -> tuple[str, str]:
     digits = max(map(len, (*leds, *pixels))) if len(leds) == len(pixels) else 0
     above, inside = (" .. ".join(end.rjust(digits) for end in ends) for ends in (leds, pixels))
     return f" {above} ", f"[{inside.center(len(above))}]"
-
-
-def _name(output: OutputConfig) -> str:
-    if isinstance(output, SpiConfig):
-        return printable(output.device)
-    return f"GPIO {output.gpio}" if isinstance(output, Ws281xConfig) else "a simulated output"

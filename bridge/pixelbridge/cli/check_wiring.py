@@ -24,7 +24,8 @@ def wiring_comments(strip: StripConfig) -> Iterator[str]:
 
 
 def _lines(strip: StripConfig) -> Iterator[str]:
-    if strip.wires != (strip,) or strip.reverse or strip.offset:
+    is_arranged = strip.outputs or strip.matrix or strip.map or strip.mirror
+    if is_arranged or strip.skip or strip.reverse or strip.offset:
         yield from _drawing(strip)
     for warning in (*layout_warnings(strip), *_overlong_wires(strip)):
         yield from ("", f"Warning: {printable(warning)}")
@@ -43,7 +44,7 @@ def _drawing(strip: StripConfig) -> Iterator[str]:
 
 
 def _overlong_wires(strip: StripConfig) -> Iterator[str]:
-    for wire in strip.wires:
+    for wire in strip.wire_configs:
         if most := exceeded_ceiling(wire):
             yield (
                 f"Strip {wire.id} has {wire.length} LEDs on an output that carries at most "

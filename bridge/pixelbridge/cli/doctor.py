@@ -52,7 +52,10 @@ def execute(arguments: argparse.Namespace) -> int:
         raise ConfigError("--yes answers the question of --fix. Give both, or neither.")
     path = arguments.config or usual_config()
     config = load_config(path) if arguments.config or path.exists() else None
-    strips, machine = config.wires if config else [_typical_strip()], Machine(arguments.root)
+    strips, machine = (
+        config.wire_configs if config else _typical_strip().wire_configs,
+        Machine(arguments.root),
+    )
     # Without a config, something other than a strip may be on the bus.
     findings = examine(
         strips,

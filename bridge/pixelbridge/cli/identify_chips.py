@@ -1,12 +1,12 @@
 """The chip that a strip probably has, when it proves to have a die more or less than was said."""
 
 from pixelbridge.chips import CHIPS, Chip
-from pixelbridge.config.model import StripConfig, Ws281xConfig
+from pixelbridge.config.model import StripConfig
 
 
 def with_other_dies(strip: StripConfig, order: str = "") -> Chip | None:
     """By the voltage, and then by the colour order once that is known."""
-    needs_plain = any(isinstance(wire.output, Ws281xConfig) for wire in strip.wires)
+    needs_plain = any(wire.output.sends_plain_pixels for wire in strip.wire_configs)
     chips = [
         chip
         for chip in CHIPS

@@ -46,7 +46,7 @@ class Patterns:
 
     def __init__(self, strip: StripConfig, reach: int, output: Output) -> None:
         self._strip = strip
-        self._display = Display(stretched(strip, reach), output)
+        self._display = Display(stretched(strip, reach).wire_configs[0], output)
         self._shape = (strip.skip + reach, strip.chip.channels)
         self._gain: Rgb | None = (strip.gain.ceiling,) * 3 if strip.gain else None
         self._dim = _DIM
@@ -76,7 +76,8 @@ class Patterns:
 @contextmanager
 def opened(parts: Sequence[StripConfig], reaches: Sequence[int]) -> Iterator[list[Output]]:
     """Their outputs, which are left dark. Raises OutputError."""
-    outputs = list(create_outputs(list(map(stretched, parts, reaches))).values())
+    wires = [each.wire_configs[0] for each in map(stretched, parts, reaches)]
+    outputs = list(create_outputs(wires).values())
     with ExitStack() as stack:
         for part, reach, output in zip(parts, reaches, outputs, strict=True):
             output.open()

@@ -8,7 +8,7 @@ from pixelbridge.cli.identify_chips import with_other_dies
 from pixelbridge.cli.identify_matrix import MatrixSearch
 from pixelbridge.cli.identify_patterns import opened, parts_of, stretched
 from pixelbridge.cli.identify_search import Ask, MisreadError, Search
-from pixelbridge.config.model import MAX_PIXELS, SimulatedConfig, StripConfig
+from pixelbridge.config.model import MAX_PIXELS, StripConfig
 from pixelbridge.errors import UnfitOutputError
 from pixelbridge.outputs import create_outputs
 
@@ -76,7 +76,7 @@ class Session:
 
 
 def is_wired(strip: StripConfig) -> bool:
-    return not all(isinstance(wire.output, SimulatedConfig) for wire in strip.wires)
+    return any(wire.output.is_local for wire in strip.wire_configs)
 
 
 def settings_of(strip: StripConfig) -> Settings:
@@ -101,7 +101,7 @@ def _reach(part: StripConfig) -> int:
     """The most pixels that the output agrees to carry. Opening it sends no pulse."""
 
     def refuses(length: int) -> bool:
-        output = create_outputs([stretched(part, length)])[part.id]
+        output = create_outputs(stretched(part, length).wire_configs)[part.id]
         try:
             output.open()
         except UnfitOutputError:

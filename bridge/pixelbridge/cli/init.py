@@ -21,6 +21,7 @@ from pixelbridge.cli.prompts import ask_secret, confirm
 from pixelbridge.cli.writing import write_files
 from pixelbridge.config import values
 from pixelbridge.config.model import MAX_PIXELS, Config, MqttConfig
+from pixelbridge.config.output_kinds import OUTPUT_KINDS
 from pixelbridge.config.paths import read_password
 from pixelbridge.config.schema import parse_config, port
 from pixelbridge.config.strips import ws281x_pin
@@ -65,7 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_read(values.name),
         help=f"(default: {questions.DEFAULT_STRIP_NAME})",
     )
-    add("--output", type=str.lower, choices=("spi", "ws281x", "simulated"), help="(default: spi)")
+    add("--output", type=str.lower, choices=tuple(OUTPUT_KINDS), help="(default: spi)")
     add("--device", type=_read(_device), help="for spi (default: /dev/spidev0.0)")
     add("--gpio", type=_read(ws281x_pin), help="for ws281x (default: 18)")
     add("--max-current-ma", metavar="MA", help="the supply's budget (default: none)")

@@ -8,7 +8,6 @@ import voluptuous as vol
 
 from pixelbridge.config import values
 from pixelbridge.config.model import MAX_PIXELS, SpiConfig
-from pixelbridge.config.wiring import spi_bus
 from pixelbridge.host.boards import EVERY_PI, Board, BusPins
 from pixelbridge.wording import listed, quoted
 
@@ -32,7 +31,7 @@ def spi_device(answer: str, board: Board) -> str:
         if len(meant) == 1:
             return f"/dev/spidev{meant.pop()}.0"
     # A udev rule may have given a bus another name.
-    if answer.startswith("/") and spi_bus(SpiConfig(answer)) in buses and Path(answer).is_symlink():
+    if answer.startswith("/") and SpiConfig(answer).spi_bus in buses and Path(answer).is_symlink():
         return answer
     choices = listed(f"SPI{bus} (data on GPIO {pins.data})" for bus, pins in buses.items())
     raise vol.Invalid(f"{quoted(answer)} does not name one SPI bus. Answer {choices}.")
@@ -40,7 +39,7 @@ def spi_device(answer: str, board: Board) -> str:
 
 def wires_of(device: str, board: Board, is_clocked: bool) -> str | None:
     """Where a strip on this device is connected, if that is known."""
-    bus = spi_bus(SpiConfig(device))
+    bus = SpiConfig(device).spi_bus
     pins = None if bus is None else _buses(board).get(bus)
     if pins is None:
         return None

@@ -11,6 +11,7 @@ from pixelbridge.cli import init_answers as answers
 from pixelbridge.cli.prompts import ask, ask_secret, choose, confirm
 from pixelbridge.config import values
 from pixelbridge.config.model import MqttConfig, SpiConfig, Ws281xConfig
+from pixelbridge.config.output_kinds import OUTPUT_KINDS
 from pixelbridge.config.schema import TLS_PORT, port
 from pixelbridge.config.strips import ws281x_pin
 from pixelbridge.host.boards import Board
@@ -67,7 +68,7 @@ def ask_about_strip(
         options.length = ask(question, answers.pixel_count)
     chip = values.chip(options.chip)
     if options.output is None:
-        kinds = ["spi", *(["ws281x"] if chip.takes_plain_pixels else []), "simulated"]
+        kinds = [name for name, kind in OUTPUT_KINDS.items() if not any(kind().mistakes_with(chip))]
         options.output = choose("Output", kinds, "spi")
     if options.output == "spi" and options.device is None:
         options.device = _ask_for_device(device, (machine or Machine()).board, chip.is_clocked)

@@ -14,7 +14,7 @@ from pixelbridge.cli.service_removal import remove
 from pixelbridge.cli.service_secrets import secrets_for, secrets_text
 from pixelbridge.cli.systemctl import install_unit, is_running
 from pixelbridge.config.loader import load_config
-from pixelbridge.config.model import Config, SpiConfig
+from pixelbridge.config.model import Config
 from pixelbridge.errors import ConfigError, PixelbridgeError
 from pixelbridge.host.access import obstacles
 from pixelbridge.host.accounts import SYSTEM_USER, find_user, group_name, user_at, user_name
@@ -121,7 +121,7 @@ def person_behind(config_path: Path) -> str:
 def _bus_warnings(config: Config) -> Iterator[str]:
     # A running bridge's frames would hold up the writes that measure a bus.
     judge, machine = check_trust if is_running() else bus_verdicts, Machine()
-    for strip in filter(is_one_wire_spi, config.wires):
+    for strip in filter(is_one_wire_spi, config.wire_configs):
         for finding in judge([strip], machine):
             if finding.verdict is Verdict.FAULT:
                 yield f"Warning: The bridge will not drive the strip {strip.id}. {finding.one_line}"
@@ -130,9 +130,9 @@ def _bus_warnings(config: Config) -> Iterator[str]:
 
 
 def _device_groups(config: Config) -> Iterator[str]:
-    for strip in config.wires:
-        if isinstance(strip.output, SpiConfig):
-            yield _group_of(strip.output.device, SPI_ACCESS)
+    for wire in config.wire_configs:
+        if wire.output.device_file:
+            yield _group_of(wire.output.device_file, SPI_ACCESS)
     if has_relay(config):
         devices = gpio_devices(Machine()) or ["/dev/gpiochip0"]
         yield from (_group_of(device, GPIO_ACCESS) for device in devices)

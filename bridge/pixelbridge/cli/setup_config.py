@@ -19,7 +19,6 @@ from pixelbridge.config.loader import load_config
 from pixelbridge.config.model import MqttConfig, SpiConfig, StripConfig, TlsConfig
 from pixelbridge.config.schema import parse_config
 from pixelbridge.config.template import commented_strip
-from pixelbridge.config.wiring import claims, spi_bus
 from pixelbridge.errors import ConfigError
 from pixelbridge.host.accounts import SYSTEM_USER, user_name
 from pixelbridge.host.machine import Machine
@@ -85,8 +84,8 @@ def change_strip(path: Path, strip_id: str, machine: Machine) -> None:
     index, old = next((at, strip) for at, strip in enumerate(strips) if strip.id == strip_id)
     answers = _no_answers(f"--strip-name={old.name}")
     device = _free_device([strip for strip in strips if strip is not old], machine)
-    if isinstance(old.output, SpiConfig) and spi_bus(old.output) is not None:
-        device = old.output.device
+    if old.output.spi_bus is not None:
+        device = old.output.device_file or device
     questions.ask_about_strip(answers, device=device, machine=machine)
     output = {"type": answers.output, "device": answers.device, "gpio": answers.gpio}
     settings = {
@@ -122,12 +121,14 @@ def _strip_from(answers: argparse.Namespace, path: Path) -> StripConfig:
 
 
 def _free_device(strips: Sequence[StripConfig], machine: Machine) -> str:
-    taken = {claim for strip in strips for wire in strip.wires for claim in claims(wire.output)}
+    taken = {
+        claim for strip in strips for wire in strip.wire_configs for claim in wire.output.claims
+    }
     family = machine.board.family
     # SPI1 comes last, since before the Pi 5 it carries only a chip with a clock wire.
     buses = sorted(family.spi_buses if family else (0, 1), key=lambda bus: bus == 1)
     outputs = (SpiConfig(f"/dev/spidev{bus}.0") for bus in buses)
-    return next((each for each in outputs if taken.isdisjoint(claims(each))), SpiConfig()).device
+    return next((each for each in outputs if taken.isdisjoint(each.claims)), SpiConfig()).device
 
 
 def _asked_again(mqtt: MqttConfig) -> MqttConfig:

@@ -10,7 +10,7 @@ from pixelbridge.cli.prompts import choose
 from pixelbridge.cli.setup_commands import Commands
 from pixelbridge.cli.setup_progress import Progress, Stage
 from pixelbridge.config.loader import load_config
-from pixelbridge.config.model import Config, SpiConfig, StripConfig, Ws281xConfig
+from pixelbridge.config.model import Config, StripConfig
 from pixelbridge.errors import PixelbridgeError
 from pixelbridge.host.checks import examine
 from pixelbridge.host.gpio import gpio_devices
@@ -57,7 +57,9 @@ class Hardware:
         finally:
             if _boot_files(boot) != before:
                 self._progress.await_reboot()
-        findings = examine(config.wires, Machine(self._machine.root), supplies=config.supplies)
+        findings = examine(
+            config.wire_configs, Machine(self._machine.root), supplies=config.supplies
+        )
         if self._progress.awaits_reboot or any(finding.awaits_reboot for finding in findings):
             return False
         if is_sound:
@@ -97,11 +99,11 @@ def which_strip(strips: Sequence[StripConfig]) -> str:
 
 def _may_drive(config: Config, strip: StripConfig) -> bool:
     """Whether this user can, without root."""
-    devices = [wire.output.device for wire in strip.wires if isinstance(wire.output, SpiConfig)]
+    devices = [device for wire in strip.wire_configs if (device := wire.output.device_file)]
     if any(supply.relay and supply.id == strip.supply for supply in config.supplies):
         devices += gpio_devices(Machine())
-    has_ws281x = any(isinstance(wire.output, Ws281xConfig) for wire in strip.wires)
-    return not has_ws281x and all(os.access(device, os.W_OK) for device in devices)
+    needs_root = any(wire.output.needs_root for wire in strip.wire_configs)
+    return not needs_root and all(os.access(device, os.W_OK) for device in devices)
 
 
 def _boot_files(folder: Path) -> dict[Path, bytes]:

@@ -4,22 +4,18 @@ from typing import Any
 
 import voluptuous as vol
 
-from pixelbridge.chips import CHIPS
 from pixelbridge.config import values
 from pixelbridge.config.arrangement import MAX_CELLS, MapFile, MatrixConfig
 from pixelbridge.config.model import (
     MAX_PIXELS,
     OutputPart,
-    SimulatedConfig,
-    SpiConfig,
-    Ws281xConfig,
 )
+from pixelbridge.config.output_kinds import OUTPUT_KINDS
+from pixelbridge.config.output_kinds import ws281x_pin as ws281x_pin
 from pixelbridge.config.paths import Paths
 from pixelbridge.config.shapes import one_of, section, sequence
 from pixelbridge.config.values import Validator
-from pixelbridge.config.wiring import WS281X_PINS
 from pixelbridge.config.wled_files import read_gaps, read_map
-from pixelbridge.wording import listed
 
 MAX_OUTPUTS = 16
 CORNERS = ("top_left", "top_right", "bottom_left", "bottom_right")
@@ -31,14 +27,8 @@ _skip = values.whole(0, 1000)
 
 
 def layout_keys(paths: Paths) -> dict[str, Validator]:
-    spi_keys: dict[str, Validator] = {
-        "device": lambda value: str(paths.path(value)),
-        "speed_hz": values.whole(100_000, max(chip.max_clock_hz or 0 for chip in CHIPS)),
-    }
     kinds: dict[str, tuple[Any, dict[str, Validator]]] = {
-        "spi": (SpiConfig, spi_keys),
-        "ws281x": (Ws281xConfig, {"gpio": ws281x_pin}),
-        "simulated": (SimulatedConfig, {}),
+        name: (kind, kind.validators(paths)) for name, kind in OUTPUT_KINDS.items()
     }
     share: dict[str, Validator] = {"length": _side, "skip": _skip, "reverse": values.boolean}
     parts = {kind: (_part_of(build), keys | share) for kind, (build, keys) in kinds.items()}
@@ -52,16 +42,6 @@ def layout_keys(paths: Paths) -> dict[str, Validator]:
         "matrix": lambda value: _matrix(value, paths),
         "map": lambda value: read_map(paths.path(value)),
     }
-
-
-def ws281x_pin(value: object) -> int:
-    pin = values.whole(0, 1000)(value)
-    if pin not in WS281X_PINS:
-        raise vol.Invalid(
-            f"ws281x cannot drive GPIO {pin}. Use GPIO {listed(sorted(WS281X_PINS))}, "
-            "and mind that these are not the header's pin numbers."
-        )
-    return pin
 
 
 def settle_layout(settings: dict[str, Any]) -> None:

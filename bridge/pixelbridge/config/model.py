@@ -21,6 +21,7 @@ from pixelbridge.config.strip_model import SpiConfig as SpiConfig
 from pixelbridge.config.strip_model import StripConfig as StripConfig
 from pixelbridge.config.strip_model import Ws281xConfig as Ws281xConfig
 from pixelbridge.config.strip_model import default_name as default_name
+from pixelbridge.config.wire_model import WireConfig as WireConfig
 from pixelbridge.frames import Rgb
 
 PRIVATE_NETWORKS = tuple(
@@ -99,5 +100,10 @@ class Config:
     supplies: tuple[SupplyConfig, ...] = ()
 
     @property
+    def wire_configs(self) -> tuple[WireConfig, ...]:
+        return tuple(wire for strip in self.strips for wire in strip.wire_configs)
+
+    @property
     def wires(self) -> tuple[StripConfig, ...]:
+        """Each output as a plain light of its own. To drive an output, use `wire_configs`."""
         return tuple(wire for strip in self.strips for wire in strip.wires)

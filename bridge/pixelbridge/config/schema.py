@@ -23,7 +23,6 @@ from pixelbridge.config.paths import Paths, default_state_dir
 from pixelbridge.config.shapes import each, section, sequence
 from pixelbridge.config.strips import output_places, strip_schema
 from pixelbridge.config.supplies import supplies_schema, supply_mistakes
-from pixelbridge.config.wiring import claims
 from pixelbridge.frames import Rgb
 
 CONFIG_VERSION = 1
@@ -157,11 +156,11 @@ def _shared_wires(strips: Sequence[StripConfig]) -> Iterator[vol.Invalid]:
     owners: dict[str, KeyPath] = {}
     names: dict[KeyPath, str] = {}
     for index, strip in enumerate(strips):
-        for below, wire in zip(output_places(strip), strip.wires, strict=True):
+        for below, wire in zip(output_places(strip), strip.wire_configs, strict=True):
             place = ("strips", index, *below)
             names[place] = wire.id
             taken = [
-                claim for claim in claims(wire.output) if owners.setdefault(claim, place) != place
+                claim for claim in wire.output.claims if owners.setdefault(claim, place) != place
             ]
             if taken:
                 yield vol.Invalid(

@@ -1,12 +1,17 @@
 """One strip's settings once they are checked, with every default filled in."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any, ClassVar, Literal, Self, TypeAlias
+from typing import Any, ClassVar, Literal, Self
 
-from pixelbridge.chips import Chip, Codec, Gain, PlainCodec, spi_codec
+from pixelbridge.chips import Chip, Codec, Gain
 from pixelbridge.config.arrangement import MapFile, MatrixConfig
+from pixelbridge.config.output_kinds import OutputConfig as OutputConfig
+from pixelbridge.config.output_kinds import SimulatedConfig as SimulatedConfig
+from pixelbridge.config.output_kinds import SpiConfig as SpiConfig
+from pixelbridge.config.output_kinds import Ws281xConfig as Ws281xConfig
+from pixelbridge.config.wire_model import WireConfig
 from pixelbridge.frames import Rgb
 
 MAX_PIXELS = 16_384
@@ -19,28 +24,6 @@ DEFAULT_WHITE_KELVIN = 4000
 
 def default_name(id: str) -> str:
     return id.replace("_", " ").replace("-", " ").capitalize()
-
-
-@dataclass(frozen=True, slots=True)
-class SpiConfig:
-    type: ClassVar[str] = "spi"
-    device: str = "/dev/spidev0.0"
-    speed_hz: int | None = None
-    """Only a clocked chip has a choice."""
-
-
-@dataclass(frozen=True, slots=True)
-class Ws281xConfig:
-    type: ClassVar[str] = "ws281x"
-    gpio: int = 18
-
-
-@dataclass(frozen=True, slots=True)
-class SimulatedConfig:
-    type: ClassVar[str] = "simulated"
-
-
-OutputConfig: TypeAlias = SpiConfig | Ws281xConfig | SimulatedConfig
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +78,8 @@ class SegmentConfig:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StripConfig:
+    """A light: its picture, its behaviour, and what its outputs together allow."""
+
     id: str
     name: str
     chip: Chip
@@ -141,7 +126,7 @@ class StripConfig:
         cls, id: str, chip: Chip, length: int, output: OutputConfig, **settings: Any
     ) -> Self:
         """Fills in the defaults that depend on the chip and the output."""
-        plain = _has_ws281x(output, settings.get("outputs", ()))
+        plain = _is_plain(output, settings.get("outputs", ()))
         if settings.get("die_ma"):
             chip = chip.with_die_ma(settings["die_ma"])
         if differing := {key: settings[key] for key in ("white_ma", "volts") if settings.get(key)}:
@@ -160,8 +145,8 @@ class StripConfig:
 
     @property
     def gain(self) -> Gain | None:
-        """The chip's gain, if the output can carry it."""
-        return None if _has_ws281x(self.output, self.outputs) else self.chip.gain
+        """The chip's gain, if every output can carry it."""
+        return None if _is_plain(self.output, self.outputs) else self.chip.gain
 
     @property
     def has_segment_gain(self) -> bool:
@@ -175,7 +160,7 @@ class StripConfig:
 
     @property
     def can_sleep(self) -> bool:
-        return self.chip.can_sleep and not _has_ws281x(self.output, self.outputs)
+        return self.chip.can_sleep and not _is_plain(self.output, self.outputs)
 
     @property
     def idle_ma(self) -> float:
@@ -210,20 +195,26 @@ class StripConfig:
         return bool(self.matrix or (self.map and self.map.size))
 
     @property
+    def wire_configs(self) -> tuple[WireConfig, ...]:
+        """Its outputs, in the order of its LEDs."""
+        settings = {field.name: getattr(self, field.name) for field in fields(WireConfig)}
+        parts = self.outputs or (OutputPart(self.output, self.length, self.skip),)
+        wires = []
+        for number, part in enumerate(parts, 1):
+            id = f"{self.id} (output {number})" if len(parts) > 1 else self.id
+            settings.update(id=id, output=part.output, length=part.skip + part.length)
+            wires.append(WireConfig(**settings))
+        return tuple(wires)
+
+    @property
     def wires(self) -> tuple["StripConfig", ...]:
-        """Each output as a plain strip of its own, with its skipped LEDs."""
+        """Each output as a plain light of its own. To drive an output, use `wire_configs`."""
         if not (self.outputs or self.skip or self.mirror or self.matrix or self.map):
             return (self,)
         plain = replace(self, outputs=(), skip=0, mirror=False, matrix=None, map=None, segments=())
-        parts = self.outputs or (OutputPart(self.output, self.length, self.skip),)
         return tuple(
-            replace(
-                plain,
-                id=f"{self.id} (output {number})" if len(parts) > 1 else self.id,
-                output=part.output,
-                length=part.skip + part.length,
-            )
-            for number, part in enumerate(parts, 1)
+            replace(plain, id=wire.id, output=wire.output, length=wire.length)
+            for wire in self.wire_configs
         )
 
     @property
@@ -231,12 +222,10 @@ class StripConfig:
         return (self.id, *(segment.id for segment in self.segments))
 
     def new_codec(self) -> Codec:
-        """For a strip that is one of `wires`."""
-        if isinstance(self.output, Ws281xConfig):
-            return PlainCodec(self.length, self.color_order)
-        clock_hz = self.output.speed_hz if isinstance(self.output, SpiConfig) else None
-        return spi_codec(self.chip, self.length, self.color_order, clock_hz)
+        """For a light that is one of `wires`."""
+        return self.output.new_codec(self.chip, self.length, self.color_order)
 
 
-def _has_ws281x(output: OutputConfig, parts: Sequence[OutputPart]) -> bool:
-    return any(isinstance(each, Ws281xConfig) for each in (output, *(p.output for p in parts)))
+def _is_plain(output: OutputConfig, parts: Sequence[OutputPart]) -> bool:
+    """A light has gain and sleep only if all its outputs do, or its parts would differ."""
+    return output.sends_plain_pixels or any(part.output.sends_plain_pixels for part in parts)

@@ -11,15 +11,13 @@ from pixelbridge.chips import Chip
 from pixelbridge.config import values
 from pixelbridge.config.arrangement import MAX_CELLS
 from pixelbridge.config.layouts import MATRIX_KEYS, layout_keys, settle_layout
-from pixelbridge.config.layouts import ws281x_pin as ws281x_pin
 from pixelbridge.config.mistakes import raise_any
 from pixelbridge.config.model import (
     MAX_PIXELS,
     MAX_TRANSITION_SECONDS,
-    SpiConfig,
     StripConfig,
-    Ws281xConfig,
 )
+from pixelbridge.config.output_kinds import ws281x_pin as ws281x_pin
 from pixelbridge.config.paths import Paths
 from pixelbridge.config.segments import segment_mistakes, segment_of, segments_schema
 from pixelbridge.config.shapes import channels, section
@@ -102,22 +100,9 @@ def output_places(strip: StripConfig) -> list[list[Hashable]]:
 
 
 def _outputs(strip: StripConfig) -> Iterator[vol.Invalid]:
-    chip = strip.chip
-    for place, wire in zip(output_places(strip), strip.wires, strict=True):
-        if isinstance(wire.output, Ws281xConfig) and not chip.takes_plain_pixels:
-            yield vol.Invalid(
-                f"ws281x sends plain 24-bit pixels on one wire, which the {chip.part} does not "
-                "take. Use type: spi."
-                if chip.is_clocked or chip.bits > 8
-                else f"The pulses of ws281x miss the {chip.part}'s timing. Use type: spi.",
-                [*place, "type"],
-            )
-        if isinstance(wire.output, SpiConfig) and wire.output.speed_hz and not chip.is_clocked:
-            yield vol.Invalid(
-                f"The {chip.part} has no clock input, so its timing fixes the speed. "
-                "Remove this key.",
-                [*place, "speed_hz"],
-            )
+    for place, wire in zip(output_places(strip), strip.wire_configs, strict=True):
+        for key, why in wire.output.mistakes_with(strip.chip):
+            yield vol.Invalid(why, [*place, key])
 
 
 def _colors(strip: StripConfig) -> Iterator[vol.Invalid]:

@@ -7,7 +7,6 @@ import voluptuous as vol
 from pixelbridge.config import values
 from pixelbridge.config.model import Config, RelayConfig, SupplyConfig, default_name
 from pixelbridge.config.shapes import section, sequence
-from pixelbridge.config.wiring import claims
 from pixelbridge.wording import did_you_mean, listed
 
 _MAX_SUPPLIES = 64
@@ -46,7 +45,9 @@ def supply_mistakes(config: Config) -> Iterator[vol.Invalid]:
             yield vol.Invalid(
                 f"There is no supply {strip.supply}. {hint}", ["strips", index, "supply"]
             )
-    pins = {claim: f"strip {wire.id}" for wire in config.wires for claim in claims(wire.output)}
+    pins = {
+        claim: f"strip {wire.id}" for wire in config.wire_configs for claim in wire.output.claims
+    }
     for index, supply in enumerate(config.supplies):
         for key, sentence in _mistakes(config, supply, pins, supply.id in ids[:index]):
             yield vol.Invalid(sentence, ["supplies", index, key])

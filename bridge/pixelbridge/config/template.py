@@ -3,10 +3,11 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 
 import yaml
 
-from pixelbridge.config.model import Config, MqttConfig, SpiConfig, StripConfig, Ws281xConfig
+from pixelbridge.config.model import Config, MqttConfig, StripConfig
 from pixelbridge.config.schema import CONFIG_VERSION
 
 _COMMENT_COLUMN = 34
@@ -65,11 +66,8 @@ def inline(value: object) -> str:
 
 
 def _strip(strip: StripConfig) -> Iterator[str]:
-    output = strip.output.type
-    if isinstance(strip.output, SpiConfig):
-        output += f", device: {_text(strip.output.device)}"
-    elif isinstance(strip.output, Ws281xConfig):
-        output += f", gpio: {strip.output.gpio}"
+    keys = (f"{key}: {inline(value)}" for key, value in asdict(strip.output).items() if value)
+    output = ", ".join((strip.output.type, *keys))
     yield _line(f"  - id: {_text(strip.id)}", "part of its topics, so do not change it")
     yield _line(f"    name: {_text(strip.name)}", "the light's name in Home Assistant")
     yield f"    chip: {strip.chip.part}"

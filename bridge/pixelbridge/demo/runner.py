@@ -33,7 +33,7 @@ def run_demo(seconds: float | None, broker_port: int | None, plays_show: bool) -
         listener = stack.enter_context(connected(port))
         state_dir = stack.enter_context(TemporaryDirectory(prefix="pixelbridge-demo-"))
         config = demo_config(port, Path(state_dir))
-        outputs = {wire.id: SimulatedOutput(wire) for wire in config.wires}
+        outputs = {wire.id: SimulatedOutput(wire) for wire in config.wire_configs}
         bridge = Bridge(config, outputs)
         stack.callback(bridge.stop)
         bridge.start()

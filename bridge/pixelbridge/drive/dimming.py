@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.frames import Frame, Rgb, brightest_channel
 
 # Keeps rounding noise from asking for one gain level more than the light needs.
@@ -51,7 +51,7 @@ class Drive:
 
 
 class Dimmer:
-    def __init__(self, strip: StripConfig) -> None:
+    def __init__(self, strip: WireConfig) -> None:
         self.full_duty: int = 2**strip.chip.bits - 1
         self._curve = np.array(strip.gain.milliamps if strip.gain else [strip.chip.die_ma])
         self._count_ma: NDArray[np.float64] = self._curve / self.full_duty
@@ -59,6 +59,8 @@ class Dimmer:
         self._die_shares = None
         if strip.chip.white_ma:
             self._die_shares = np.array([1, 1, 1, strip.chip.white_ma / strip.chip.die_ma])
+        # A light that cannot set its gain matches the chips that were never sent one.
+        self._unset_gain = (strip.gain.ceiling if strip.gain else 0,) * self._channels
         self._lowest_lit = int(np.flatnonzero(self._curve)[0])
         self._hybrid = strip.dimming == "hybrid"
         self._per_pixel = self._hybrid and strip.chip.is_clocked
@@ -89,7 +91,7 @@ class Dimmer:
         if isinstance(user_gain, PixelGains):
             ceiling = user_gain.levels
         else:
-            ceiling = np.array(user_gain or (0,) * self._channels, np.uint8)
+            ceiling = np.array(user_gain or self._unset_gain, np.uint8)
         ceiling_ma = self._curve[ceiling]
         lowered = self._least_gain(ceiling_ma * peak, ceiling)
         gain = lowered if self._hybrid and not self._per_pixel else ceiling

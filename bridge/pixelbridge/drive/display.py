@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pixelbridge.chips import Levels
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.drive.dimming import Dimmer, Drive, Gains
 from pixelbridge.drive.dither import Dither
 from pixelbridge.drive.driver import driver_for
@@ -29,9 +29,12 @@ class Prepared:
 
 
 class Display:
-    """It assumes nothing of what the chips held before. One thread shows; any thread may ask."""
+    """Owns one output's dimming, limiter and dither, and a `Driver` that knows the chips' levels.
 
-    def __init__(self, config: StripConfig, output: Output) -> None:
+    It assumes nothing of what the chips held before. The strip's thread shows; any thread may ask.
+    """
+
+    def __init__(self, config: WireConfig, output: Output) -> None:
         self.driver = driver_for(config.new_codec(), output)
         self.is_dithering = False
         """Whether the last light needs further frames to come out right."""

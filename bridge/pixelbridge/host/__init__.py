@@ -14,7 +14,7 @@ def board_name() -> str | None:
 
 def startup_warnings(config: Config, machine: Machine | None = None) -> list[str]:
     """The faults that `doctor` would find here, each on one line with its fix."""
-    findings = examine(config.wires, machine or Machine(), supplies=config.supplies)
+    findings = examine(config.wire_configs, machine or Machine(), supplies=config.supplies)
     return [finding.one_line for finding in findings if finding.verdict is Verdict.FAULT]
 
 

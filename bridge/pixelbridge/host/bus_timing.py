@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from pixelbridge.config.model import SpiConfig, StripConfig
+from pixelbridge.config.model import SpiConfig, WireConfig
 from pixelbridge.frames import WireBytes
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.transfers import DEFAULT_BUFSIZ, WS281X_CLOCK_HZ, write_limit
@@ -34,17 +34,17 @@ class Timing:
     """None if the machine was too busy to tell."""
 
 
-def spi_device(strip: StripConfig) -> str:
-    return strip.output.device if isinstance(strip.output, SpiConfig) else SpiConfig().device
+def spi_device(strip: WireConfig) -> str:
+    return strip.output.device_file or SpiConfig().device
 
 
 class Probe:
     """A handle of its own on a strip's bus. Raises OSError, or ImportError without spidev."""
 
-    def __init__(self, strip: StripConfig, machine: Machine) -> None:
+    def __init__(self, strip: WireConfig, machine: Machine) -> None:
         # All who have the device open share one clock, so this must be the output's.
-        on_spi = isinstance(strip.output, SpiConfig)
-        self.clock_hz = strip.new_codec().link.clock_hz if on_spi else WS281X_CLOCK_HZ
+        by_library = strip.output.sends_plain_pixels
+        self.clock_hz = WS281X_CLOCK_HZ if by_library else strip.new_codec().link.clock_hz
         self.write_limit = write_limit(machine)
         most = int(_LONGEST_WRITE_SECONDS * self.clock_hz / 8)
         self._size = max(16, min(DEFAULT_BUFSIZ, self.write_limit, most))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pixelbridge.config.model import SimulatedConfig, StripConfig, SupplyConfig
+from pixelbridge.config.model import SupplyConfig, WireConfig
 from pixelbridge.host.findings import Finding, Verdict, note, ok
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.relays import check_relays, relay_claims
@@ -13,7 +13,7 @@ from pixelbridge.host.ws281x import check_ws281x
 
 
 def examine(
-    strips: Sequence[StripConfig],
+    strips: Sequence[WireConfig],
     machine: Machine,
     *,
     supplies: Sequence[SupplyConfig] = (),
@@ -30,14 +30,14 @@ def examine(
     return list(dict.fromkeys(findings))
 
 
-def bus_verdicts(strips: Sequence[StripConfig], machine: Machine) -> list[Finding]:
+def bus_verdicts(strips: Sequence[WireConfig], machine: Machine) -> list[Finding]:
     """A fault for each bus that `run` would send no pulse, and a note for each warning."""
     one_wire = list(filter(is_one_wire_spi, strips))
     findings = [*check_trust(one_wire, machine), *measure_buses(one_wire, machine)]
     return [found for found in dict.fromkeys(findings) if found.verdict is not Verdict.OK]
 
 
-def _board(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]:
+def _board(strips: Sequence[WireConfig], machine: Machine) -> Iterator[Finding]:
     board = machine.board
     if board.family:
         yield ok("Board", f"{board.name}.")
@@ -48,5 +48,5 @@ def _board(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]
             else "This is not a Raspberry Pi"
         )
         yield note("Board", f"{what}. SPI should work, but its pins go unchecked.")
-    if all(isinstance(strip.output, SimulatedConfig) for strip in strips):
+    if not any(strip.output.is_local for strip in strips):
         yield ok("Outputs", "Every strip is simulated, so no hardware is needed.")

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from pixelbridge.config.model import StripConfig, Ws281xConfig
-from pixelbridge.config.wiring import spi_bus, uses_spi
+from pixelbridge.config.model import WireConfig
 from pixelbridge.host.boards import SPI0_LINE
 from pixelbridge.host.bus_timing import SETTLING_SECONDS, Probe, spi_device
 from pixelbridge.host.core_clock import unseen_pinning
@@ -31,20 +30,20 @@ _WRITES_FOR_A_FIGURE = 8
 
 
 def check_spi(
-    strips: Sequence[StripConfig], machine: Machine, claims: Sequence[PinClaim] = ()
+    strips: Sequence[WireConfig], machine: Machine, claims: Sequence[PinClaim] = ()
 ) -> Iterator[Finding]:
-    on_spi = [strip for strip in strips if uses_spi(strip.output)]
+    on_spi = [strip for strip in strips if strip.output.uses_spi]
     if on_spi:
         yield from check_library("spidev")
     # There is no point in enabling a bus that the strip must leave.
     staying = [strip for strip in on_spi if not _must_move(strip, machine)]
     wanted = {
-        bus: _chip_select(strip) for strip in staying if (bus := spi_bus(strip.output)) is not None
+        bus: _chip_select(strip) for strip in staying if (bus := strip.output.spi_bus) is not None
     }
     plan = PinPlan()
     if family := machine.board.family:
         wanted = {bus: wanted[bus] for bus in wanted if bus in family.pins}
-        plan = plan_pins(wanted, [*_ws281x_claims(strips), *claims], machine, family)
+        plan = plan_pins(wanted, [*_gpio_claims(strips), *claims], machine, family)
     for strip in staying:
         yield from _device(strip, machine, plan)
     yield from plan.findings
@@ -53,10 +52,10 @@ def check_spi(
     yield from check_trust(one_wire, machine, wanted)
 
 
-def measure_buses(strips: Sequence[StripConfig], machine: Machine) -> list[Finding]:
+def measure_buses(strips: Sequence[WireConfig], machine: Machine) -> list[Finding]:
     """The real clock of each bus that can be opened."""
 
-    def measure(strip: StripConfig) -> Finding | None:
+    def measure(strip: WireConfig) -> Finding | None:
         try:
             with closing(Probe(strip, machine)) as probe:
                 time.sleep(SETTLING_SECONDS)
@@ -65,29 +64,29 @@ def measure_buses(strips: Sequence[StripConfig], machine: Machine) -> list[Findi
             return None  # Other checks say why.
         return check_timing(strip, timing, probe.clock_hz, machine)
 
-    on_spi = [strip for strip in strips if uses_spi(strip.output)]
+    on_spi = [strip for strip in strips if strip.output.uses_spi]
     with ThreadPoolExecutor(len(on_spi) or 1) as pool:
         return list(filter(None, pool.map(measure, on_spi)))
 
 
-def _must_move(strip: StripConfig, machine: Machine) -> bool:
+def _must_move(strip: WireConfig, machine: Machine) -> bool:
     finding = check_dma(strip, machine) if is_judged(strip) else None
     return finding is not None and finding.verdict is Verdict.FAULT
 
 
-def _chip_select(strip: StripConfig) -> int:
+def _chip_select(strip: WireConfig) -> int:
     match = re.search(r"\.(\d{1,5})$", spi_device(strip))
     return int(match[1]) if match else 0
 
 
-def _ws281x_claims(strips: Sequence[StripConfig]) -> Iterator[PinClaim]:
+def _gpio_claims(strips: Sequence[WireConfig]) -> Iterator[PinClaim]:
     for strip in strips:
-        if isinstance(strip.output, Ws281xConfig) and not uses_spi(strip.output):
-            yield PinClaim(strip.output.gpio, f"the strip {strip.id}")
+        if strip.output.own_gpio is not None:
+            yield PinClaim(strip.output.own_gpio, f"the strip {strip.id}")
 
 
-def _device(strip: StripConfig, machine: Machine, plan: PinPlan) -> Iterator[Finding]:
-    device, bus, family = spi_device(strip), spi_bus(strip.output), machine.board.family
+def _device(strip: WireConfig, machine: Machine, plan: PinPlan) -> Iterator[Finding]:
+    device, bus, family = spi_device(strip), strip.output.spi_bus, machine.board.family
     if family and bus is not None and bus not in family.spi_buses:
         devices = listed(f"/dev/spidev{number}.0" for number in family.spi_buses)
         yield fault(
@@ -103,8 +102,8 @@ def _device(strip: StripConfig, machine: Machine, plan: PinPlan) -> Iterator[Fin
     yield check_permissions(device, status, machine)
 
 
-def _enabling(strip: StripConfig, machine: Machine, plan: PinPlan) -> Fix:
-    bus, family = spi_bus(strip.output), machine.board.family
+def _enabling(strip: WireConfig, machine: Machine, plan: PinPlan) -> Fix:
+    bus, family = strip.output.spi_bus, machine.board.family
     if bus is None or (family and _chip_select(strip) >= len(family.pins[bus].chip_selects)):
         return Fix(
             "Check the device in the config. This lists the SPI devices:", ("ls /dev/spidev*",)

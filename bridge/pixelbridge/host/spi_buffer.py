@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.host.boot_syntax import kernel_words, whole_number
 from pixelbridge.host.findings import BootFile, Finding, Fix, Verdict, fault, ok
 from pixelbridge.host.machine import Machine
@@ -15,7 +15,7 @@ from pixelbridge.host.transfers import (
 )
 
 
-def check_buffer(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]:
+def check_buffer(strips: Sequence[WireConfig], machine: Machine) -> Iterator[Finding]:
     limit = write_limit(machine)
     for strip in strips:
         fitting = most_pixels(strip, limit)

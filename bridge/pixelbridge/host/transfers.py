@@ -2,12 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from pixelbridge.config.model import MAX_PIXELS, SpiConfig, StripConfig, Ws281xConfig
-from pixelbridge.config.wiring import WS281X_PINS, uses_spi
+from pixelbridge.config.model import MAX_PIXELS, WireConfig
+from pixelbridge.config.output_kinds import WS281X_PINS
 from pixelbridge.host.boot_syntax import whole_number
 from pixelbridge.host.machine import Machine
 
@@ -34,9 +33,9 @@ def longest_dma_transfer(unit: str) -> int:
     return _LONGEST_DMA_TRANSFER // (2 if unit.startswith("PWM") else 1)
 
 
-def spi_write_size(strip: StripConfig, length: int) -> int:
+def spi_write_size(strip: WireConfig, length: int) -> int:
     """The bytes of the strip's longest write, if it had this many pixels."""
-    return replace(strip, length=length).new_codec().link.longest_write
+    return strip.output.new_codec(strip.chip, length, strip.color_order).link.longest_write
 
 
 def ws281x_buffer_size(length: int) -> int:
@@ -49,23 +48,23 @@ def longest_strip(length: int, write_size: Callable[[int], int], limit: int) -> 
     return bisect_right(range(1, length + 1), limit, key=write_size)
 
 
-def most_pixels(strip: StripConfig, limit: int) -> int:
+def most_pixels(strip: WireConfig, limit: int) -> int:
     """The most that one write of `limit` bytes holds, on the strip's output."""
-    by_library = not isinstance(strip.output, SpiConfig)
+    by_library = strip.output.sends_plain_pixels
     write_size = ws281x_buffer_size if by_library else partial(spi_write_size, strip)
     return longest_strip(MAX_PIXELS, write_size, limit)
 
 
-def exceeded_ceiling(strip: StripConfig) -> int | None:
+def exceeded_ceiling(strip: WireConfig) -> int | None:
     """The most pixels that its output carries on any Pi, if the strip has more."""
     output = strip.output
     if strip.chip.is_clocked:
         # Its frame may leave in pieces.
         return None
-    if uses_spi(output):
+    if output.uses_spi:
         limit = LONGEST_SPI_TRANSFER
-    elif isinstance(output, Ws281xConfig):
-        limit = longest_dma_transfer(WS281X_PINS[output.gpio])
+    elif output.own_gpio is not None:
+        limit = longest_dma_transfer(WS281X_PINS[output.own_gpio])
     else:
         return None
     most = most_pixels(strip, limit)

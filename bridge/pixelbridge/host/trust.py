@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from pixelbridge.chips import WireFormat
-from pixelbridge.config.model import SpiConfig, StripConfig
-from pixelbridge.config.wiring import spi_bus, uses_spi
+from pixelbridge.config.model import WireConfig
 from pixelbridge.host.bus_timing import MOST_STRETCH, NINTH_CLOCK, Timing, spi_device
 from pixelbridge.host.core_clock import check_core_clock, steadying
 from pixelbridge.host.dma import has_dma, kernel_gives_dma
@@ -16,17 +15,17 @@ from pixelbridge.host.machine import Machine
 _MOST_STRETCH_WITH_DMA = 1.08
 
 
-def is_one_wire_spi(strip: StripConfig) -> bool:
+def is_one_wire_spi(strip: WireConfig) -> bool:
     """A clocked chip minds neither a pause nor a changing clock."""
-    return uses_spi(strip.output) and not strip.chip.is_clocked
+    return strip.output.uses_spi and not strip.chip.is_clocked
 
 
-def is_judged(strip: StripConfig) -> bool:
+def is_judged(strip: WireConfig) -> bool:
     return strip.check_bus and is_one_wire_spi(strip)
 
 
 def check_trust(
-    strips: Sequence[StripConfig], machine: Machine, planned: Collection[int] = ()
+    strips: Sequence[WireConfig], machine: Machine, planned: Collection[int] = ()
 ) -> Iterator[Finding]:
     """All that is known without measuring. A fault means that the strip gets no pulse."""
     for strip in strips:
@@ -36,10 +35,8 @@ def check_trust(
         yield _unless_overruled(finding, strips)
 
 
-def check_dma(
-    strip: StripConfig, machine: Machine, planned: Collection[int] = ()
-) -> Finding | None:
-    bus, family = spi_bus(strip.output), machine.board.family
+def check_dma(strip: WireConfig, machine: Machine, planned: Collection[int] = ()) -> Finding | None:
+    bus, family = strip.output.spi_bus, machine.board.family
     if family and not family.has_rp1 and bus == 1:
         return fault(
             "SPI",
@@ -58,15 +55,15 @@ def check_dma(
     )
 
 
-def stretch_limit(strip: StripConfig, machine: Machine) -> float:
+def stretch_limit(strip: WireConfig, machine: Machine) -> float:
     """How much longer than the wire's time a write may take."""
-    bus = spi_bus(strip.output)
+    bus = strip.output.spi_bus
     if _has_gain_pulse(strip) and kernel_gives_dma(bus, machine) is None:
         return _MOST_STRETCH_WITH_DMA
     return MOST_STRETCH * (NINTH_CLOCK if has_dma(bus, machine) is False else 1)
 
 
-def check_timing(strip: StripConfig, timing: Timing, clock_hz: int, machine: Machine) -> Finding:
+def check_timing(strip: WireConfig, timing: Timing, clock_hz: int, machine: Machine) -> Finding:
     measured = (
         f"{spi_device(strip)} runs at {clock_hz / max(timing.stretch, 1) / 1e6:.2f} MHz, "
         f"where {clock_hz / 1e6:.2f} is asked for"
@@ -83,11 +80,11 @@ def check_timing(strip: StripConfig, timing: Timing, clock_hz: int, machine: Mac
     return _unless_overruled(fault("SPI clock", sentence, steadying(machine)), [strip])
 
 
-def _has_gain_pulse(strip: StripConfig) -> bool:
-    return strip.chip.wire is WireFormat.ONE_WIRE_GAIN_PULSE and isinstance(strip.output, SpiConfig)
+def _has_gain_pulse(strip: WireConfig) -> bool:
+    return strip.chip.wire is WireFormat.ONE_WIRE_GAIN_PULSE and strip.gain is not None
 
 
-def _ninth_clock(strip: StripConfig, machine: Machine, planned: Collection[int] = ()) -> Finding:
+def _ninth_clock(strip: WireConfig, machine: Machine, planned: Collection[int] = ()) -> Finding:
     return fault(
         "SPI",
         f"{spi_device(strip)} has no DMA, which breaks the {strip.chip.part}'s gain pulse, so the "
@@ -96,7 +93,7 @@ def _ninth_clock(strip: StripConfig, machine: Machine, planned: Collection[int] 
     )
 
 
-def _moving(strip: StripConfig, machine: Machine, planned: Collection[int]) -> str:
+def _moving(strip: WireConfig, machine: Machine, planned: Collection[int]) -> str:
     family = machine.board.family
     if family is None:
         return "Move the strip to a bus with DMA."
@@ -105,7 +102,7 @@ def _moving(strip: StripConfig, machine: Machine, planned: Collection[int]) -> s
             f"This board has DMA for {family.buses_with_dma} buses at most. Swap buses with a "
             "strip that has a clock wire, or turn another bus off and reboot."
         )
-    if spi_bus(strip.output) == 0:
+    if strip.output.spi_bus == 0:
         return "SPI0 should have DMA. Remove any overlay that takes it away, and reboot."
     if 0 in planned:
         place = "the ws281x output on GPIO 18" if strip.chip.takes_plain_pixels else "another Pi"
@@ -117,7 +114,7 @@ def _moving(strip: StripConfig, machine: Machine, planned: Collection[int]) -> s
     return f"Move the strip to SPI0 (/dev/spidev0.0, on GPIO 10) if that is free{ws281x}."
 
 
-def _unless_overruled(finding: Finding, strips: Sequence[StripConfig]) -> Finding:
+def _unless_overruled(finding: Finding, strips: Sequence[WireConfig]) -> Finding:
     if finding.verdict is not Verdict.FAULT or any(strip.check_bus for strip in strips):
         return finding
     sentence = f"{finding.sentence} With check_bus: false, the bridge drives it all the same."

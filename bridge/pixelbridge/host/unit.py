@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pixelbridge.config.model import Config, SimulatedConfig, Ws281xConfig
+from pixelbridge.config.model import Config
 from pixelbridge.errors import ConfigError
 
 STATE_DIR = Path("/var/lib/pixelbridge")
@@ -69,7 +69,7 @@ class Account:
 
 
 def needs_root(config: Config) -> bool:
-    return any(isinstance(strip.output, Ws281xConfig) for strip in config.wires)
+    return any(wire.output.needs_root for wire in config.wire_configs)
 
 
 def has_relay(config: Config) -> bool:
@@ -77,7 +77,7 @@ def has_relay(config: Config) -> bool:
 
 
 def unit_text(config: Config, config_path: Path, python: Path, account: Account) -> str:
-    wired = not all(isinstance(strip.output, SimulatedConfig) for strip in config.wires)
+    wired = any(wire.output.is_local for wire in config.wire_configs)
     return _UNIT.format(
         # DeviceAllow finds the SPI devices by their driver, which must be loaded by then.
         after=" modprobe@spidev.service\nWants=modprobe@spidev.service" if wired else "",

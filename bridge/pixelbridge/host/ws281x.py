@@ -3,8 +3,8 @@
 import os
 from collections.abc import Iterator, Sequence
 
-from pixelbridge.config.model import StripConfig, Ws281xConfig
-from pixelbridge.config.wiring import WS281X_PINS, uses_spi
+from pixelbridge.config.model import WireConfig, Ws281xConfig
+from pixelbridge.config.output_kinds import WS281X_PINS
 from pixelbridge.host.boot_syntax import audio_is_overlays
 from pixelbridge.host.dma import NO_DMA_CHANNEL, free_dma_channels
 from pixelbridge.host.findings import REBOOT, BootFile, Finding, Fix, Verdict, fault, ok
@@ -26,7 +26,7 @@ PREFER_SPI = Finding(
 )
 
 
-def check_ws281x(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Finding]:
+def check_ws281x(strips: Sequence[WireConfig], machine: Machine) -> Iterator[Finding]:
     outputs = (strip.output for strip in strips)
     units = {WS281X_PINS[output.gpio] for output in outputs if isinstance(output, Ws281xConfig)}
     if not units:
@@ -66,9 +66,9 @@ def check_ws281x(strips: Sequence[StripConfig], machine: Machine) -> Iterator[Fi
         )
 
 
-def _lengths(strips: Sequence[StripConfig]) -> Iterator[Finding]:
+def _lengths(strips: Sequence[WireConfig]) -> Iterator[Finding]:
     for strip in strips:
-        if isinstance(strip.output, Ws281xConfig) and not uses_spi(strip.output):
+        if isinstance(strip.output, Ws281xConfig) and not strip.output.uses_spi:
             most = exceeded_ceiling(strip)
             if most:
                 yield fault(

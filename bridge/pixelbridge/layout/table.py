@@ -20,7 +20,7 @@ class Layout:
         self._pixels = strip.pixels
         self._dark = np.flatnonzero(self.cells == DARK)
         self.is_plain = np.array_equal(self.cells, np.arange(strip.pixels))
-        ends = accumulate((wire.length for wire in strip.wires), initial=0)
+        ends = accumulate((wire.length for wire in strip.wire_configs), initial=0)
         self.spans = [slice(start, end) for start, end in pairwise(ends)]
         """Each wire's share of `cells`."""
 

@@ -11,10 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from pixelbridge.chips import Levels, spi_codec
-from pixelbridge.config.model import SpiConfig, StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import WireBytes
-from pixelbridge.host.bus_timing import MOST_STRETCH, SETTLING_SECONDS, Probe, spi_device
+from pixelbridge.host.bus_timing import (
+    MEASURING_SECONDS,
+    MOST_STRETCH,
+    SETTLING_SECONDS,
+    Probe,
+    spi_device,
+)
 from pixelbridge.host.core_clock import check_core_clock, is_known_steady
 from pixelbridge.host.findings import Finding, Verdict
 from pixelbridge.host.machine import Machine
@@ -63,7 +69,9 @@ def _record_of(_device: str) -> _Record:
 class JudgedOutput:
     """Raises UntrustedBusError from `open`, or from the write that finds the bus turned slow."""
 
-    def __init__(self, strip: StripConfig, output: Output) -> None:
+    def __init__(self, strip: WireConfig, output: Output) -> None:
+        self.measures_until = -math.inf
+        """Until then, a long write is this output at work and no sign of a hang."""
         self._strip = strip
         self._output = output
         self._device = spi_device(strip)
@@ -74,8 +82,8 @@ class JudgedOutput:
         self._limit = self._fine_limit = MOST_STRETCH
         self._is_steady = self._is_in_doubt = False
         self._written_at = -math.inf
-        on_spi = isinstance(strip.output, SpiConfig)
-        self._librarys_write_size = None if on_spi else ws281x_buffer_size(strip.length)
+        by_library = strip.output.sends_plain_pixels
+        self._librarys_write_size = ws281x_buffer_size(strip.length) if by_library else None
 
     def open(self) -> None:
         self.close()
@@ -157,6 +165,7 @@ class JudgedOutput:
 
     def _measure(self, probe: Probe, limit: float, *, darken: bool) -> bool:
         """False if the machine was too busy to tell."""
+        self.measures_until = time.monotonic() + 3 * MEASURING_SECONDS
         timing, record = probe.measure(limit), self._record
         if not timing.is_slow:
             return timing.is_slow is not None

@@ -2,8 +2,9 @@
 
 import logging
 import time
+from collections.abc import Sequence
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.frames import WireBytes
 from pixelbridge.simulator import virtual_strip
 
@@ -12,7 +13,7 @@ _SECONDS_BETWEEN_WARNINGS = 60.0
 
 
 class SimulatedOutput:
-    def __init__(self, strip: StripConfig) -> None:
+    def __init__(self, strip: WireConfig) -> None:
         self.strip = virtual_strip(strip.chip.part, strip.length)
         self._id = strip.id
         self._clock_hz = strip.new_codec().link.clock_hz
@@ -39,3 +40,7 @@ class SimulatedOutput:
             )
             self._reported = count
             self._quiet_until = time.monotonic() + _SECONDS_BETWEEN_WARNINGS
+
+
+def outputs_for(wires: Sequence[WireConfig]) -> dict[str, SimulatedOutput]:
+    return {wire.id: SimulatedOutput(wire) for wire in wires}

@@ -1,10 +1,11 @@
 """Drives a strip through the kernel's spidev."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.errors import OutputError
 from pixelbridge.frames import WireBytes
 from pixelbridge.host.transfers import LONGEST_SPI_TRANSFER, spi_write_size
@@ -17,7 +18,7 @@ from pixelbridge.outputs.requirements import (
 
 
 class SpiOutput:
-    def __init__(self, strip: StripConfig, device: str) -> None:
+    def __init__(self, strip: WireConfig, device: str) -> None:
         self._strip = strip
         self._device = device
         self._link = strip.new_codec().link
@@ -64,3 +65,7 @@ class SpiOutput:
             self._bus.max_speed_hz = self._link.clock_hz
         except OSError as error:
             raise spi_device_error(self._device, error) from error
+
+
+def outputs_for(wires: Sequence[WireConfig]) -> dict[str, SpiOutput]:
+    return {wire.id: SpiOutput(wire, wire.output.place) for wire in wires}

@@ -1,4 +1,4 @@
-"""Lets the next frame be drawn while the last one is still on the wire."""
+"""Released faces of `Writer`, for other programs. The bridge uses `Writer` itself."""
 
 import math
 import time
@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from pixelbridge.frames import WireBytes
 from pixelbridge.outputs.base import Output
-from pixelbridge.outputs.writer import Writer
+from pixelbridge.outputs.writer import Beat, Writer
 
 
 class WriteBehind:
@@ -47,3 +47,25 @@ class WriteBehind:
         with suppress(Exception):
             self.overlap(False)
         self._output.close()
+
+
+class Lane:
+    """An output that gathers a frame's writes, for its own thread to send when it is told to."""
+
+    def __init__(self, output: Output, name: str) -> None:
+        self._writer = Writer(output, name)
+
+    def open(self) -> None:
+        self._writer.open()
+
+    def write(self, data: WireBytes) -> None:
+        self._writer.write(data)
+
+    def start(self, beat: Beat) -> None:
+        self._writer.send(beat)
+
+    def finish(self, seconds: float, but_the_newest: bool = False) -> None:
+        self._writer.wait(time.monotonic() + seconds, but_the_newest)
+
+    def close(self) -> None:
+        self._writer.close()

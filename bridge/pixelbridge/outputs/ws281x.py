@@ -7,8 +7,8 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from pixelbridge.chips.facts import PLAIN_BIT_RATE
-from pixelbridge.config.model import StripConfig, Ws281xConfig
-from pixelbridge.config.wiring import WS281X_PINS
+from pixelbridge.config.model import WireConfig, Ws281xConfig
+from pixelbridge.config.output_kinds import WS281X_PINS
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import WireBytes
 from pixelbridge.host.dma import NO_DMA_CHANNEL, free_dma_channels
@@ -132,7 +132,7 @@ class Ws281xOutput:
         self._transmitter.close(self._channel)
 
 
-def ws281x_outputs(strips: Sequence[StripConfig]) -> dict[str, Ws281xOutput]:
+def ws281x_outputs(strips: Sequence[WireConfig]) -> dict[str, Ws281xOutput]:
     """The outputs of those strips that ask for ws281x, by id."""
     channels: dict[Peripheral, dict[int, Channel]] = {}
     places: dict[str, tuple[Peripheral, int]] = {}
@@ -149,3 +149,6 @@ def ws281x_outputs(strips: Sequence[StripConfig]) -> dict[str, Ws281xOutput]:
         strip_id: Ws281xOutput(transmitters[peripheral], number)
         for strip_id, (peripheral, number) in places.items()
     }
+
+
+outputs_for = ws281x_outputs

@@ -39,7 +39,7 @@ class Bridge:
             self._report(str(error))
 
         effects = load_extras(config, self._report)
-        outputs = outputs or create_outputs(config.wires)
+        outputs = outputs or create_outputs(config.wire_configs)
         self._installation = Installation(config, outputs, saved, effects, self._notice_change)
         self.strips = self._installation.strips
         self._saver = Saver(store, self._states, self._report)

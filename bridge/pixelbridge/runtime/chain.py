@@ -16,20 +16,19 @@ from pixelbridge.layout import Layout
 from pixelbridge.lights.state import StripState
 from pixelbridge.lights.zones import visible_zones
 from pixelbridge.outputs.base import Output
-from pixelbridge.outputs.write_behind import WriteBehind
-from pixelbridge.runtime.lane import Beat, Lane
+from pixelbridge.outputs.writer import Beat, Writer
 from pixelbridge.runtime.wire import Wire
 
 _PATIENCE_SECONDS = 1.0
-"""How long the other wires wait, once, for a write that should have ended."""
-
-# Where drawing takes so small a part of a write's time, for so many frames, a second thread would
-# cost more than it gains. One slow frame among them does not bring it back.
-_NEGLIGIBLE_PAUSE = 0.015
-_QUICK_FRAMES = 8
+"""How long the light waits, once, for a write that should have ended."""
 
 
 class Chain:
+    """Owns a light's layout, its share of a current budget, and a `Wire` for each output.
+
+    Only the strip's thread prepares and sends. Any thread may ask for `screen_colors`.
+    """
+
     def __init__(
         self,
         config: StripConfig,
@@ -39,23 +38,20 @@ class Chain:
     ) -> None:
         self._config = config
         self._layout = Layout(config)
-        names = [f"wire-{wire.id}" for wire in config.wires]
-        # A lone wire is written by the strip's own thread, which is the quickest way.
-        self._lone = WriteBehind(outputs[0], names[0]) if len(outputs) == 1 else None
-        self._lanes = [] if self._lone else list(map(Lane, outputs, names))
-        ends: Sequence[Output] = [self._lone] if self._lone else self._lanes
-        self.wires = list(map(Wire, config.wires, ends))
-        links = [wire.new_codec().link for wire in config.wires]
+        wires = config.wire_configs
+        pairs = zip(outputs, wires, strict=True)
+        self._writers = [Writer(output, f"wire-{wire.id}") for output, wire in pairs]
+        self.wires = list(map(Wire, wires, self._writers))
+        links = [wire.new_codec().link for wire in wires]
         self._write_seconds = max(link.longest_write * 8 / link.clock_hz for link in links)
         # Overlap delays a command by a frame, so it is only for a wire with no time to spare.
         self._fills_the_wire = self._write_seconds * config.max_fps > 0.75
-        self._quick_frames = 0
-        self._beat = Beat()
+        self._beat: Beat | None = None
 
         own_ma = math.inf
         if config.max_current_ma is not None:
             own_ma = config.max_current_ma - config.idle_ma
-            budget = budget or (Budget(own_ma) if self._lanes else None)
+            budget = budget or (Budget(own_ma) if len(wires) > 1 else None)
         self._share = budget.join(len(outputs), own_ma, on_stale) if budget else None
         self._sent_ma = self._earlier_ma = [0.0] * len(outputs)
         self._gains_for: tuple[StripState | None, list[Gains]] = (None, [])
@@ -111,23 +107,15 @@ class Chain:
     def send(self, is_animated: bool) -> None:
         """Returns when all is written or, if another frame follows at once, when it is begun."""
         overlaps = is_animated and self._fills_the_wire
-        if self._lone and self.wires[0].is_open:
-            if self._lone.pause >= _NEGLIGIBLE_PAUSE * self._write_seconds:
-                self._quick_frames = max(self._quick_frames - _QUICK_FRAMES // 2, 0)
-            elif self._quick_frames < 2 * _QUICK_FRAMES:
-                self._quick_frames += 1
-            overlaps = overlaps and self._quick_frames < _QUICK_FRAMES
-            with self.wires[0]:
-                self._lone.overlap(overlaps)
-        if self._lanes:
-            # A wire counts as mended only once a write has ended well.
-            goes_on = overlaps and not any(wire.fault and wire.is_open for wire in self.wires)
-            if not goes_on:
-                self._finish()
-            self._beat = Beat(self._beat, self._write_seconds) if goes_on else Beat()
-            for lane in self._lanes:
-                lane.start(self._beat)
-            self._finish(but_the_newest=goes_on)
+        # A wire counts as working again only once a write has ended well.
+        goes_on = overlaps and not any(wire.fault and wire.is_open for wire in self.wires)
+        keeps_step = goes_on and len(self.wires) > 1
+        self._beat = Beat(self._beat, self._write_seconds) if keeps_step else None
+        if self._fills_the_wire and not goes_on:
+            self._wait()  # For an overlapped frame, so that this one begins on all wires at once.
+        for writer in self._writers:
+            writer.send(self._beat)
+        self._wait(but_the_newest=goes_on)
         if self._share:
             held = map(max, self._earlier_ma, self._sent_ma) if overlaps else self._sent_ma
             self._share.settle(self._if_open(held))
@@ -137,13 +125,18 @@ class Chain:
         leds = [wire.display.screen_colors(slice(None)) for wire in self.wires]
         return self._layout.picture(np.concatenate(leds))
 
-    def _finish(self, but_the_newest: bool = False) -> None:
+    def close(self) -> None:
+        self._wait()
+        for wire in self.wires:
+            wire.close()
+
+    def _wait(self, but_the_newest: bool = False) -> None:
         # Waking and setting the gain take four writes.
         deadline = time.monotonic() + _PATIENCE_SECONDS + 4 * self._write_seconds
-        for wire, lane in zip(self.wires, self._lanes, strict=True):
+        for wire, writer in zip(self.wires, self._writers, strict=True):
             if wire.is_open:
                 with wire:
-                    lane.finish(max(deadline - time.monotonic(), 0), but_the_newest)
+                    writer.wait(deadline, but_the_newest)
 
     def _wanted(self, lights: list[Frame], state: StripState, peak: float) -> list[float]:
         return [

@@ -60,7 +60,7 @@ class Installation:
             self._left_showing.append(last)
             self.strips[strip.id] = Strip(
                 strip,
-                [outputs[wire.id] for wire in strip.wires],
+                [outputs[wire.id] for wire in strip.wire_configs],
                 palettes=palettes,
                 state=state,
                 effects=effects,

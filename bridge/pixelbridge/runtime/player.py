@@ -5,11 +5,13 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Literal
 
-from pixelbridge.config.model import SpiConfig, StripConfig, Ws281xConfig
+from pixelbridge.config.model import StripConfig
 from pixelbridge.drive.display import Display
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import Frame
+from pixelbridge.lights.reports import StripStatus
 from pixelbridge.outputs.base import Output
 from pixelbridge.render.scene import Scene
 from pixelbridge.render.timing import Instant
@@ -25,7 +27,10 @@ _LOOK_SECONDS = 0.1
 
 
 class Player:
-    """One thread calls `step`. Others may read the public attributes."""
+    """Owns a light's `Chain` and its hold on a relay, and paces the frames.
+
+    Only the strip's thread calls `step`. Any thread may ask for `status` and the attributes.
+    """
 
     def __init__(
         self,
@@ -42,6 +47,7 @@ class Player:
         self.slept_after_wakes: int | None = None
         """The scene's count of wakes when the whole strip last fell asleep."""
         self._config = config
+        self._supply = supply
         self._plug = supply.switch.plug(on_due) if supply and supply.switch else None
         self._on_due = on_due
         self._is_animated = False
@@ -83,8 +89,7 @@ class Player:
             self.chain.announce(self._wanted(scene, now), self._wanted(left_showing, now))
 
     def close(self) -> None:
-        for wire in self.chain.wires:
-            wire.close()
+        self.chain.close()
 
     def step(self, scene: Scene, now: Instant) -> float:
         """Does what is due, and returns the monotonic time of the next step, or infinity."""
@@ -106,6 +111,22 @@ class Player:
             return min(due, *retries) if retries else due
         self.is_moving, self._is_animated, self.slept_after_wakes = False, False, None
         return min(retries)
+
+    def status(self, now: Instant, shows_stream: bool) -> StripStatus:
+        wires, moving = self.chain.wires, self.is_moving or shows_stream
+        supply = self._supply.status() if self._supply else None
+        # A step hears of an open relay only after it has opened.
+        is_powered = self.is_powered and not (supply and supply.is_on is False)
+        return StripStatus(
+            current_ma=sum(wire.display.current_ma() for wire in wires) * is_powered,
+            fps=self.fps(now) if moving else 0.0,
+            limit=min(wire.display.limit for wire in wires),
+            fault=self.fault,
+            moving=moving,
+            fault_kind=self._fault_kind(),
+            volts=self._config.chip.volts,
+            supply=supply,
+        )
 
     def fps(self, now: Instant) -> float:
         times = [at for at in self._frame_times.copy() if now.steady - at < _FPS_WINDOW_SECONDS]
@@ -142,7 +163,9 @@ class Player:
         if self._is_animated or chain.is_stale:
             return min(due, self._next_frame(now))
         if next_change < math.inf:
-            return min(due, max(next_change, now.steady + changed / self._config.max_fps))
+            # Even a change that is due very soon keeps to max_fps after a frame that was sent.
+            earliest = now.steady + 1 / self._config.max_fps if changed else now.steady
+            return min(due, max(next_change, earliest))
         return min(due, self._rest(scene))
 
     def _draw_power(self, plug: Plug, needs_it: bool) -> bool:
@@ -179,23 +202,19 @@ class Player:
         if not self._is_animated:
             self._on_due()
 
+    def _fault_kind(self) -> Literal["bus", "output", "supply"] | None:
+        if failed := [wire for wire in self.chain.wires if wire.fault]:
+            return "bus" if any(wire.distrusts_bus for wire in failed) else "output"
+        return "supply" if self.fault else None
+
     def _told(self, wire: Wire) -> str:
         wires = self.chain.wires
         if len(wires) == 1:
             return str(wire.fault)
-        return f"Output {wires.index(wire) + 1} ({_place(wire.config)}): {wire.fault}"
+        return f"Output {wires.index(wire) + 1} ({wire.config.output.place}): {wire.fault}"
 
 
 def _needs_power(picture: Frame, scene: Scene, now: Instant) -> bool:
     """A fade or a sunrise gets nowhere without power, since the strip's clock then stands."""
     is_under_way = scene.next_change(now) < math.inf and not scene.only_loops(now)
     return is_under_way or bool(picture.any())
-
-
-def _place(wire: StripConfig) -> str:
-    match wire.output:
-        case SpiConfig(device=device):
-            return device
-        case Ws281xConfig(gpio=gpio):
-            return f"GPIO {gpio}"
-    return wire.output.type

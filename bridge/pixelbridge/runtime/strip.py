@@ -4,7 +4,6 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +31,11 @@ _DECODING = threading.Lock()
 
 
 class Strip:
+    """One light of the config. Owns its current `Timeline`, its `Player`, and the strip's thread.
+
+    Any thread may call it, since a command only swaps the timeline. The strip's thread runs `step`.
+    """
+
     def __init__(
         self,
         config: StripConfig,
@@ -46,7 +50,6 @@ class Strip:
     ) -> None:
         """`on_change` hears, on any thread, of news other than an animation's next frame."""
         self.config = config
-        self._supply = supply
         self._painter = painter = Painter(config, palettes, effects)
         self.suits = painter.suits
         self.effect_names = painter.offered_effects()
@@ -96,7 +99,7 @@ class Strip:
         """Writes what is due, and returns the seconds until more is. `start` keeps calling it."""
         scene = self._scene
         due = self._player.step(scene, self._clock())
-        moving, fault = self._is_moving(scene), self._player.fault
+        moving, fault = self._player.is_moving or scene.shows_stream, self._player.fault
         if not (moving and self._was_moving) or fault != self._last_fault:
             self._was_moving, self._last_fault = moving, fault
             self._on_change()
@@ -163,21 +166,7 @@ class Strip:
         )
 
     def status(self) -> StripStatus:
-        player, moving = self._player, self._is_moving(self._scene)
-        displays = [wire.display for wire in player.chain.wires]
-        supply = self._supply.status() if self._supply else None
-        # The player hears of an open relay only at its next step.
-        is_powered = player.is_powered and not (supply and supply.is_on is False)
-        return StripStatus(
-            current_ma=sum(display.current_ma() for display in displays) * is_powered,
-            fps=player.fps(self._clock()) if moving else 0.0,
-            limit=min(display.limit for display in displays),
-            fault=player.fault,
-            moving=moving,
-            fault_kind=self._fault_kind(),
-            volts=self.config.chip.volts,
-            supply=supply,
-        )
+        return self._player.status(self._clock(), self._scene.shows_stream)
 
     def preview(self, light_id: str) -> NDArray[np.uint8]:
         """The light's pixels as they were last written, for a screen, in the strip's order.
@@ -199,14 +188,6 @@ class Strip:
             return look
 
         return replace(decoded(command), notify=command.notify and decoded(command.notify))
-
-    def _fault_kind(self) -> Literal["bus", "output", "supply"] | None:
-        if failed := [wire for wire in self._player.chain.wires if wire.fault]:
-            return "bus" if any(wire.distrusts_bus for wire in failed) else "output"
-        return "supply" if self._player.fault else None
-
-    def _is_moving(self, scene: Scene) -> bool:
-        return self._player.is_moving or scene.shows_stream
 
     def _sleeps(self) -> bool:
         scene = self._scene

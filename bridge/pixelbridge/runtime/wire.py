@@ -4,7 +4,7 @@ import logging
 import math
 from types import TracebackType
 
-from pixelbridge.config.model import StripConfig
+from pixelbridge.config.model import WireConfig
 from pixelbridge.drive.display import Display, Prepared
 from pixelbridge.drive.driver import dark_tail
 from pixelbridge.errors import OutputError, UntrustedBusError
@@ -16,9 +16,12 @@ _RETRY_SECONDS = 2.0
 
 
 class Wire:
-    """An error inside `with wire:` fails this wire alone, until it is next tried."""
+    """Owns one output's `Display`, its fault, and the times of its next refresh, sleep and retry.
 
-    def __init__(self, config: StripConfig, output: Output) -> None:
+    Only the strip's thread changes it. An error inside `with wire:` fails this wire alone.
+    """
+
+    def __init__(self, config: WireConfig, output: Output) -> None:
         self.config = config
         self.display = Display(config, output)
         self.fault: str | None = None
