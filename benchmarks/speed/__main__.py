@@ -7,7 +7,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks.speed import drawing, encoding, latency, load
+from benchmarks.speed import drawing, encoding, latency, load, starting
 from benchmarks.speed.figures import header
 
 PARTS = {
@@ -21,6 +21,7 @@ PARTS = {
     "rest": load.at_rest,
     "screens": load.still_screens,
     "scaling": drawing.scaling,
+    "start": starting.start_up,
 }
 
 _PACKAGES = ("numpy", "spidev", "rpi5-ws2812", "adafruit-circuitpython-neopixel-spi", "Pi5Neo")

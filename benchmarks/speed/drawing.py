@@ -59,7 +59,7 @@ class _Stage:
             **settings,
         )
         self._now = Instant(steady=0.0, wall=1.8e9)
-        self._output = _CountingOutput(config, SPI0)
+        self._output = _CountingOutput(config.wire_configs[0], SPI0)
         self._strip = Strip(
             config, self._output, palettes=palette_catalogue(), clock=lambda: self._now
         )

@@ -59,7 +59,7 @@ class OurWriter(Writer):
         self.name = f"Pixelbridge, {chip.part}"
         strip = StripConfig.with_defaults("strip", chip, PIXELS, SpiConfig())
         self._codec = strip.new_codec()
-        self._output = create_outputs([strip])["strip"]
+        self._output = create_outputs(strip.wire_configs)["strip"]
         self._output.open()
         self._is_deep = chip.bits == 16
         self._gain = np.array(strip.current_gain or (0, 0, 0), np.uint8)

@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from pixelbridge import __version__
 from pixelbridge.cli.options import add_config_option
@@ -15,11 +16,13 @@ from pixelbridge.config.model import Config
 from pixelbridge.host import startup_warnings
 from pixelbridge.lights.command import Command
 from pixelbridge.lights.store import Store
-from pixelbridge.mqtt.connection import BrokerFinder
 from pixelbridge.runtime import systemd
 from pixelbridge.runtime.bridge import Bridge
 from pixelbridge.wakeup import Wakeup
 from pixelbridge.wording import listed, printable
+
+if TYPE_CHECKING:
+    from pixelbridge.mqtt.connection import BrokerFinder
 
 _LOG = logging.getLogger(__name__)
 
@@ -35,7 +38,7 @@ def execute(arguments: argparse.Namespace) -> int:
     return run_bridge(lambda: load_config(arguments.config))
 
 
-def run_bridge(load: Callable[[], Config], find_broker: BrokerFinder | None = None) -> int:
+def run_bridge(load: Callable[[], Config], find_broker: "BrokerFinder | None" = None) -> int:
     """Runs until a signal, and returns the exit status. Raises PixelbridgeError."""
     _log_to_stderr()
     # systemd's watchdog kills with SIGABRT. This then logs where each thread was.

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from pixelbridge._disk import _sync_folder
 from pixelbridge.errors import PixelbridgeError
 
 
@@ -40,6 +41,8 @@ def write_files(
                 os.fsync(descriptor)
         for path, draft in drafts.items():
             draft.replace(path)
+        for path in drafts:
+            _sync_folder(path.parent)
     except OSError as error:
         raise PixelbridgeError(
             f"Cannot write {path}: {error.strerror}. Check the folder and your rights to it."

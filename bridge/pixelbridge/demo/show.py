@@ -11,10 +11,13 @@ Payload: TypeAlias = Mapping[str, object]
 
 
 @dataclass(frozen=True, slots=True)
-class Scene:
+class Act:
     caption: str
     seconds: float
     commands: Mapping[str, Payload]
+
+
+Scene = Act
 
 
 def _effect(name: str, palette: str = "default", **more: object) -> Payload:
@@ -36,7 +39,7 @@ _DOORBELL = {"duration": 3, "text": "Door!", "color": {"r": 0, "g": 200, "b": 25
 _FADE_OUT = {"state": "OFF", "transition": 3}
 
 SCENES = (
-    Scene(
+    Act(
         "Five chips, each with an effect of its own, and text on a matrix",
         7,
         {
@@ -48,7 +51,7 @@ SCENES = (
             SCREEN_ID: {"state": "ON", "text": _GREETING, "palette": "rainbow"},
         },
     ),
-    Scene(
+    Act(
         "The dark end of the shelf falls asleep, and its current drops",
         7,
         {
@@ -60,7 +63,7 @@ SCENES = (
             SCREEN_ID: _effect("seascape"),
         },
     ),
-    Scene(
+    Act(
         "One command each, and the bridge fades to a plain colour",
         4,
         {
@@ -72,12 +75,12 @@ SCENES = (
             SCREEN_ID: _effect("clock", color={"r": 255, "g": 170, "b": 40}),
         },
     ),
-    Scene(
+    Act(
         "White, at the recommended gain, and a notification over the clock",
         4,
         _to_strips(_color(255, 255, 255, 1)) | {SCREEN_ID: {"notify": _DOORBELL}},
     ),
-    Scene(
+    Act(
         "The same white, tinted and dimmed by the chips' own current gain",
         5,
         {
@@ -86,7 +89,7 @@ SCENES = (
             "desk": {"current_gain": 2},
         },
     ),
-    Scene(
+    Act(
         "Gain restored, and any effect takes any palette",
         8,
         {
@@ -98,8 +101,8 @@ SCENES = (
             SCREEN_ID: _effect("kaleidoscope"),
         },
     ),
-    Scene("A slow fade to off", 3, dict.fromkeys(LIGHT_IDS, _FADE_OUT)),
-    Scene(
+    Act("A slow fade to off", 3, dict.fromkeys(LIGHT_IDS, _FADE_OUT)),
+    Act(
         "Dark chips still draw current. The shelf sleeps, and draws next to none",
         4,
         {"shelf": {"sleep_mode": True}},

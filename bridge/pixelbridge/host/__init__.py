@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pixelbridge.config.model import Config, StripConfig
+from pixelbridge.config.model import Config, WireConfig
 from pixelbridge.host.checks import examine
 from pixelbridge.host.findings import BootFile, Verdict
 from pixelbridge.host.machine import Machine
@@ -18,7 +18,7 @@ def startup_warnings(config: Config, machine: Machine | None = None) -> list[str
     return [finding.one_line for finding in findings if finding.verdict is Verdict.FAULT]
 
 
-def reboot_pending(strips: Sequence[StripConfig], machine: Machine) -> bool:
+def reboot_pending(strips: Sequence[WireConfig], machine: Machine) -> bool:
     """Whether the boot files hold a change that has not taken effect."""
     changed = any(map(machine.changed_since_boot, BootFile))
     return changed or any(finding.awaits_reboot for finding in examine(strips, machine))

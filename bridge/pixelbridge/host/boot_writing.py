@@ -11,6 +11,7 @@ from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
 
+from pixelbridge._disk import _sync_folder
 from pixelbridge.errors import PixelbridgeError
 from pixelbridge.host.boot_edits import Edit
 
@@ -33,12 +34,12 @@ def apply_edits(edits: Sequence[Edit]) -> list[Path]:
                 undo.callback(_remove_if_spare, backups[-1], edit)
                 _draft(edit.path, edit.before, undo).replace(backups[-1])
                 drafts.append(_draft(edit.path, edit.after, undo))
-                _sync(edit.path.parent)
+                _sync_folder(edit.path.parent)
             for edit, draft, backup in zip(edits, drafts, backups, strict=True):
                 draft.replace(edit.path)
                 # A rename needs no free space.
                 undo.callback(backup.replace, edit.path)
-                _sync(edit.path.parent)
+                _sync_folder(edit.path.parent)
             undo.pop_all()
     except OSError as error:
         # sudo has a PATH of its own, on which a virtual environment is not.
@@ -81,11 +82,3 @@ def _remove_if_spare(backup: Path, edit: Edit) -> None:
     with suppress(OSError):
         if edit.path.read_bytes() == edit.before:
             backup.unlink()
-
-
-def _sync(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

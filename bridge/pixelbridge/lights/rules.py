@@ -17,6 +17,8 @@ from pixelbridge.lights.zones import Zone, visible_zones, zone_of
 
 
 class Rules:
+    """Owns one strip's zones and checks, and no state. It never changes, so any thread may ask."""
+
     def __init__(
         self,
         strip: StripConfig,

@@ -9,6 +9,7 @@ from functools import cache
 from itertools import count
 from pathlib import Path
 
+from pixelbridge._disk import _sync_folder
 from pixelbridge.errors import PixelbridgeError
 from pixelbridge.lights.clip import Clip
 from pixelbridge.lights.saved import SavedStrip, UnreadableStateError, decode_state, encode_state
@@ -119,9 +120,4 @@ class Store:
             return
         self._make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
-        # A new folder survives a power cut only once its parent is on the disk.
-        parent = os.open(folder.parent, os.O_RDONLY | os.O_DIRECTORY)
-        try:
-            os.fsync(parent)
-        finally:
-            os.close(parent)
+        _sync_folder(folder.parent)

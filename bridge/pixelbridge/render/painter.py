@@ -22,11 +22,10 @@ from pixelbridge.lights.zones import Zone, zone_of
 from pixelbridge.render.effects import EFFECTS, Effect
 from pixelbridge.render.palettes import PALETTES, Palette, shades_of
 from pixelbridge.render.runs import EffectRun, Picture, Still
-from pixelbridge.render.screens import ClockShow, ImageShow, TextShow
 from pixelbridge.render.stepping import Stepping
-from pixelbridge.screens.decoding import has_pillow
-from pixelbridge.screens.fonts import Font, load_font
+from pixelbridge.screens.lettering import Font
 
+_SCREENS = (TEXT, CLOCK, IMAGE)
 _NEARLY_DARK = np.array(1e-12, np.float32)
 _MAX_LIFT = 6
 """Enough for a white of 1700 K. In a purer colour, the lesser die is not missed."""
@@ -56,7 +55,12 @@ class Painter:
 
     @property
     def effect_names(self) -> tuple[str, ...]:
-        return (NO_EFFECT, *sorted((*self._effects, TEXT, CLOCK, IMAGE)))
+        return (NO_EFFECT, *sorted((*self._effects, *_SCREENS)))
+
+    def _offers(self, effect: str) -> bool:
+        """Whether it is among `offered_effects`, which would load them all."""
+        is_known = effect in (NO_EFFECT, *_SCREENS) or effect in self._effects
+        return is_known and self.suits(effect, self.whole)
 
     def offered_effects(self) -> tuple[str, ...]:
         """Those that suit the whole strip."""
@@ -67,6 +71,8 @@ class Painter:
         if effect in (TEXT, CLOCK):
             return zone.is_grid and zone.height >= MIN_TEXT_ROWS
         if effect == IMAGE:
+            from pixelbridge.screens.decoding import has_pillow
+
             return zone.is_grid and has_pillow()
         return effect == NO_EFFECT or zone.is_grid or not self._effects[effect].needs_grid
 
@@ -85,8 +91,10 @@ class Painter:
         return self.balanced(light)
 
     def show(self, light: LightState) -> Effect | Stepping:
-        if light.effect in self._effects:
+        if light.effect not in _SCREENS:
             return self._effects[light.effect]
+        from pixelbridge.render.screens import ClockShow, ImageShow, TextShow
+
         if light.effect == IMAGE and light.image:
             return ImageShow(light.image)
         return ClockShow(self._font) if light.effect == CLOCK else TextShow(self._font, light.text)
@@ -139,10 +147,13 @@ class Painter:
 
     @cached_property
     def _font(self) -> Font:
+        from pixelbridge.screens.fonts import load_font
+
         return load_font(self._font_file)
 
     def _own_palette(self, light: LightState) -> str | None:
-        return self._effects[light.effect].own_palette if light.effect in self._effects else None
+        has_none = light.effect in (NO_EFFECT, *_SCREENS)
+        return None if has_none else self._effects[light.effect].own_palette
 
     def _color(self, light: LightState) -> Rgb:
         """Effects draw in three channels, so a white that was set directly is mixed in."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import ClassVar, Protocol, TypeAlias
 
 from pixelbridge.frames import Frame
 from pixelbridge.lights.change import subject
@@ -14,11 +14,18 @@ from pixelbridge.render.effects import EFFECTS, Effect
 from pixelbridge.render.effects.effect import pace
 from pixelbridge.render.lightness import mixed
 from pixelbridge.render.palettes import Palette
-from pixelbridge.render.stepping import Stepping
+from pixelbridge.render.stepping import Stepping, _Moment
 from pixelbridge.render.timing import Instant
 
-if TYPE_CHECKING:
-    from pixelbridge.render.painter import Painter
+
+class _Painter(Protocol):
+    """What a run needs of the `Painter` that made it."""
+
+    last_drawn: tuple[object, Frame] | None
+
+    def show(self, light: LightState) -> Effect | Stepping: ...
+    def palette(self, light: LightState) -> Palette: ...
+    def to_light(self, colors: Frame) -> Frame: ...
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -48,7 +55,7 @@ class Still:
 class EffectRun:
     lift: ClassVar[float] = 1.0
 
-    painter: "Painter"
+    painter: _Painter
     light: LightState
     length: int
     began: float
@@ -80,19 +87,13 @@ class EffectRun:
     @property
     def loops(self) -> bool:
         """Whether it follows the wall clock alone, whenever it began."""
-        return self._show is EFFECTS.get(self.light.effect) and self._motion_end == math.inf
+        is_endless = isinstance(self._show, Effect) and self._motion_end == math.inf
+        return is_endless and self._show is EFFECTS.get(self.light.effect)
 
     def next_change(self, now: Instant) -> float:
         """The monotonic time at which the picture is next another: now, later or never."""
         if not isinstance(self._show, Effect) and now.steady >= self._fades_end:
-            return now.steady + self._show.holds_for(
-                length=self.length,
-                height=self.height,
-                time=now.wall + self.shift,
-                elapsed=max(now.steady - self.began, 0.0),
-                speed=self.light.speed,
-                intensity=self.light.intensity,
-            )
+            return now.steady + self._show.holds_for(**self._moment(now, self.light.intensity))
         is_moving = now.steady < self._motion_end or now.steady < self._fades_end
         return now.steady if is_moving else math.inf
 
@@ -148,17 +149,19 @@ class EffectRun:
         )
 
     def _draw(self, now: Instant, palette: Palette, intensity: int) -> Frame:
-        colors = self._show.render(
-            length=self.length,
-            height=self.height,
-            time=now.wall + self.shift,
-            elapsed=max(now.steady - self.began, 0.0),
-            speed=self.light.speed,
-            intensity=intensity,
-            color=self.light.color,
-            palette=palette,
-        )
+        moment = self._moment(now, intensity)
+        colors = self._show.render(color=self.light.color, palette=palette, **moment)
         return self.painter.to_light(colors)
+
+    def _moment(self, now: Instant, intensity: int) -> _Moment:
+        return {
+            "length": self.length,
+            "height": self.height,
+            "time": now.wall + self.shift,
+            "elapsed": max(now.steady - self.began, 0.0),
+            "speed": self.light.speed,
+            "intensity": intensity,
+        }
 
 
 Picture: TypeAlias = Still | EffectRun

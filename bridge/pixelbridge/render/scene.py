@@ -1,8 +1,4 @@
-"""A whole strip over time.
-
-A scene never changes: each command makes a new one, at the moment it arrives. So the strip's
-thread can skip to the newest scene, and still start a fade from where the skipped ones left it.
-"""
+"""A whole strip over time."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -26,7 +22,13 @@ from pixelbridge.render.track import Track
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Scene:
+class Timeline:
+    """A strip's state, a `Track` for each light in it, its notifications and its stream's frame.
+
+    It never changes, so any thread may read it: each command makes a new one as it arrives. The
+    strip's thread can skip to the newest, and still start a fade from where the others left it.
+    """
+
     strip: StripConfig
     state: StripState
     tracks: tuple[Track, ...]
@@ -36,10 +38,10 @@ class Scene:
     notices: tuple[Notice, ...] = ()
     held_at: Instant | None = None
     """The moment that is drawn, once the strip has been stopped."""
-    _ceiling: "Scene | None" = None
+    _ceiling: "Timeline | None" = None
     """What a stop cut short. The state beneath a flash or a notification may be brighter."""
-    _last_plan: list[Plan] = field(default_factory=list, repr=False)
-    """Shared with the scenes that follow, since a stream makes one for each of its frames."""
+    _last_plan: Plan | None = field(default=None, repr=False)
+    """Only saves work. The next timeline starts with it, as a stream makes one for each frame."""
 
     @classmethod
     def at_rest(cls, strip: StripConfig, state: StripState, painter: Painter, now: Instant) -> Self:
@@ -49,7 +51,7 @@ class Scene:
 
     def after(
         self, state: StripState, reached: Collection[str], command: Command, now: Instant
-    ) -> "Scene":
+    ) -> "Timeline":
         over = self.tracks[0].painter.whole if self.strip.id in reached else None
         tracks = list(self.tracks)
         flashes = False
@@ -68,18 +70,18 @@ class Scene:
 
     def notified(
         self, light_id: str, look: LightState, seconds: float | None, now: Instant
-    ) -> "Scene":
+    ) -> "Timeline":
         """Raises CommandError if too many wait."""
         painter, zone = self.tracks[0].painter, zone_of(self.strip, light_id)
         notices = with_notice(self.notices, painter, zone, look, seconds, now)
         return replace(self, notices=notices, wakes=self.wakes + 1)
 
-    def dismissed(self, light_id: str, now: Instant) -> "Scene":
+    def dismissed(self, light_id: str, now: Instant) -> "Timeline":
         zone = zone_of(self.strip, light_id)
         return replace(self, notices=without_notices(self.notices, zone, now))
 
-    def held(self, now: Instant) -> "Scene":
-        """The scene to leave on the LEDs: nowhere brighter than now, and with no notification."""
+    def held(self, now: Instant) -> "Timeline":
+        """What to leave on the LEDs: nowhere brighter than now, and with no notification."""
         if self.strip.on_stop == "off":
             tracks = (replace(track.settled(), brightness=Ramp(0, 0)) for track in self.tracks)
         else:
@@ -87,8 +89,8 @@ class Scene:
         ceiling = self if self.is_flashing(now) else None
         return replace(self, tracks=tuple(tracks), notices=(), held_at=now, _ceiling=ceiling)
 
-    def settled(self) -> "Scene":
-        """The scene with every fade, flash and notification at its end."""
+    def settled(self) -> "Timeline":
+        """With every fade, flash and notification at its end."""
         return replace(self, tracks=tuple(track.settled() for track in self.tracks), notices=())
 
     @property
@@ -134,14 +136,17 @@ class Scene:
 
     def _plan(self, now: Instant) -> Plan:
         streaming = self.allowed_stream is not None
-        for plan in self._last_plan:
+        if plan := self._last_plan:
             tracks, notices, was_streaming = plan.made_of
             is_ours = tracks is self.tracks and notices is self.notices
             if is_ours and was_streaming == streaming and plan.since <= now.steady < plan.until:
                 return plan
         plan = Plan(self.tracks, self.notices, streaming, now)
-        self._last_plan[:] = [plan]
+        object.__setattr__(self, "_last_plan", plan)
         return plan
+
+
+Scene = Timeline
 
 
 def _in_step(before: Sequence[Track], after: list[Track]) -> tuple[Track, ...]:

@@ -18,7 +18,6 @@ from pixelbridge.render.painter import Painter
 from pixelbridge.render.palettes import palette_catalogue
 from pixelbridge.runtime.strip import Strip
 from pixelbridge.runtime.supply import Supply
-from pixelbridge.screens.fonts import load_font
 
 _LOG = logging.getLogger(__name__)
 
@@ -27,6 +26,8 @@ def load_extras(config: Config, report: Callable[[str], None]) -> Mapping[str, E
     """Tries the user's fonts, and returns all effects. Raises ConfigError for a font."""
     for strip in config.strips:
         if strip.font:
+            from pixelbridge.screens.fonts import load_font
+
             load_font(strip.font)
     if config.bridge.effects_dir is None:
         return EFFECTS
@@ -52,11 +53,13 @@ class Installation:
         self.strips: dict[str, Strip] = {}
         self._left_showing: list[StripState] = []
         for strip in config.strips:
-            offered = Painter(strip, palettes, effects).offered_effects()
-            state = last = restored_state(strip, saved.get(strip.id), offered, palettes)
+            stored, painter = saved.get(strip.id), Painter(strip, palettes, effects)
+            lights = stored.state.lights.values() if stored else ()
+            offered = [light.effect for light in lights if painter._offers(light.effect)]
+            state = last = restored_state(strip, stored, offered, palettes)
             if strip.restore != "last":
                 as_left = replace(strip, restore="last")
-                last = restored_state(as_left, saved.get(strip.id), offered, palettes)
+                last = restored_state(as_left, stored, offered, palettes)
             self._left_showing.append(last)
             self.strips[strip.id] = Strip(
                 strip,
@@ -71,12 +74,14 @@ class Installation:
             _LOG.warning("%s", warning)
 
     def start(self) -> None:
-        """Raises OutputError if no output can be had."""
+        """Returns once the first frames are out. Raises OutputError if no output can be had."""
         self._open_outputs()
         for switch in self._switches:
             switch.start()
         for strip in self.strips.values():
             strip.start()
+        for strip in self.strips.values():
+            strip._wait_for_first_step()
 
     def stop(self) -> None:
         for strip in self.strips.values():

@@ -13,6 +13,7 @@ class Loop:
         """`step` returns the seconds until it wants to run again, or infinity."""
         self._step = step
         self._nudged = threading.Event()
+        self._has_stepped = threading.Event()
         self._stopping = False
         self._busy_since = math.inf
         self._thread = threading.Thread(target=self._run, name=name, daemon=True)
@@ -41,6 +42,8 @@ class Loop:
             self._busy_since = time.monotonic()
             seconds = self._step()
             self._busy_since = math.inf
+            if not self._has_stepped.is_set():
+                self._has_stepped.set()
             if is_last:
                 return
             if seconds > 0:

@@ -1,4 +1,4 @@
-"""Plays scenes on a light's wires, and says when the next step is due."""
+"""Plays a timeline on a light's wires, and says when the next step is due."""
 
 import logging
 import math
@@ -13,7 +13,7 @@ from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import Frame
 from pixelbridge.lights.reports import StripStatus
 from pixelbridge.outputs.base import Output
-from pixelbridge.render.scene import Scene
+from pixelbridge.render.scene import Timeline
 from pixelbridge.render.timing import Instant
 from pixelbridge.runtime.chain import Chain
 from pixelbridge.runtime.supply import Supply
@@ -45,7 +45,7 @@ class Player:
         self.is_moving = False
         self.is_powered = True
         self.slept_after_wakes: int | None = None
-        """The scene's count of wakes when the whole strip last fell asleep."""
+        """The timeline's count of wakes when the whole strip last fell asleep."""
         self._config = config
         self._supply = supply
         self._plug = supply.switch.plug(on_due) if supply and supply.switch else None
@@ -81,7 +81,7 @@ class Player:
             if error:
                 _LOG.error("Strip %s: %s The bridge keeps trying.", wire.config.id, error)
 
-    def announce(self, scene: Scene, left_showing: Scene, now: Instant) -> None:
+    def announce(self, scene: Timeline, left_showing: Timeline, now: Instant) -> None:
         """Tells budget and relay what the first frame will ask, and what the LEDs may show."""
         if self._plug:
             self._plug.announce(_needs_power(self._draw(scene, now)[0], scene, now))
@@ -91,7 +91,7 @@ class Player:
     def close(self) -> None:
         self.chain.close()
 
-    def step(self, scene: Scene, now: Instant) -> float:
+    def step(self, scene: Timeline, now: Instant) -> float:
         """Does what is due, and returns the monotonic time of the next step, or infinity."""
         wires, due = self.chain.wires, math.inf
         if [wire for wire in wires if wire.begin_step(now.steady)] or self._plug:
@@ -133,22 +133,22 @@ class Player:
         span = times[-1] - times[0] if times else 0
         return (len(times) - 1) / span if span > 0 else 0.0
 
-    def _draw(self, scene: Scene, now: Instant) -> tuple[Frame, float]:
-        peak = scene.peak(now)
-        return scene.draw(now, self.chain.faintest(scene.state, peak)), peak
+    def _draw(self, timeline: Timeline, now: Instant) -> tuple[Frame, float]:
+        peak = timeline.peak(now)
+        return timeline.draw(now, self.chain.faintest(timeline.state, peak)), peak
 
-    def _wanted(self, scene: Scene, now: Instant) -> list[float]:
-        picture, peak = self._draw(scene, now)
-        return self.chain.wanted(picture, scene.state, peak)
+    def _wanted(self, timeline: Timeline, now: Instant) -> list[float]:
+        picture, peak = self._draw(timeline, now)
+        return self.chain.wanted(picture, timeline.state, peak)
 
-    def _play(self, scene: Scene, now: Instant) -> float:
-        picture, peak = self._draw(scene, now)
-        if self._plug and not self._draw_power(self._plug, _needs_power(picture, scene, now)):
+    def _play(self, timeline: Timeline, now: Instant) -> float:
+        picture, peak = self._draw(timeline, now)
+        if self._plug and not self._draw_power(self._plug, _needs_power(picture, timeline, now)):
             # An effect that is dark now may have light to show in a moment.
-            return now.steady + _LOOK_SECONDS if scene.only_loops(now) else math.inf
+            return now.steady + _LOOK_SECONDS if timeline.only_loops(now) else math.inf
         chain, due, changed, dithers = self.chain, math.inf, False, False
-        wakes, self._wakes = scene.wakes != self._wakes, scene.wakes
-        for wire, frame in chain.prepare(picture, scene.state, peak):
+        wakes, self._wakes = timeline.wakes != self._wakes, timeline.wakes
+        for wire, frame in chain.prepare(picture, timeline.state, peak):
             with wire:
                 changed |= wire.show(frame, wakes)
                 due = min(due, wire.refresh())
@@ -156,7 +156,7 @@ class Player:
         if changed:
             self._frame_times.append(now.steady)
 
-        next_change = now.steady if dithers else scene.next_change(now)
+        next_change = now.steady if dithers else timeline.next_change(now)
         self._is_animated = next_change <= now.steady
         self.is_moving = next_change < now.steady + _FPS_WINDOW_SECONDS
         chain.send(self._is_animated)
@@ -166,7 +166,7 @@ class Player:
             # Even a change that is due very soon keeps to max_fps after a frame that was sent.
             earliest = now.steady + 1 / self._config.max_fps if changed else now.steady
             return min(due, max(next_change, earliest))
-        return min(due, self._rest(scene))
+        return min(due, self._rest(timeline))
 
     def _draw_power(self, plug: Plug, needs_it: bool) -> bool:
         self.is_powered = plug.acquire(needs_it)
@@ -184,17 +184,17 @@ class Player:
             self._frame_due = (self._frame_due if late < interval else now.steady) + interval
         return self._frame_due
 
-    def _rest(self, scene: Scene) -> float:
+    def _rest(self, timeline: Timeline) -> float:
         if not self._config.can_sleep:
             return math.inf
-        due, is_on = math.inf, scene.is_on
+        due, is_on = math.inf, timeline.is_on
         for wire in self.chain.wires:
             with wire:
-                due = min(due, wire.rest(is_on, scene.state.asleep))
+                due = min(due, wire.rest(is_on, timeline.state.asleep))
         self.chain.send(is_animated=False)
         drivers = [wire.display.driver for wire in self.chain.wires if wire.is_open]
         if not is_on and all(driver.sleeping_pixels for driver in drivers):
-            self.slept_after_wakes = scene.wakes
+            self.slept_after_wakes = timeline.wakes
         return due
 
     def _notice_stale(self) -> None:
@@ -214,7 +214,7 @@ class Player:
         return f"Output {wires.index(wire) + 1} ({wire.config.output.place}): {wire.fault}"
 
 
-def _needs_power(picture: Frame, scene: Scene, now: Instant) -> bool:
+def _needs_power(picture: Frame, timeline: Timeline, now: Instant) -> bool:
     """A fade or a sunrise gets nowhere without power, since the strip's clock then stands."""
-    is_under_way = scene.next_change(now) < math.inf and not scene.only_loops(now)
+    is_under_way = timeline.next_change(now) < math.inf and not timeline.only_loops(now)
     return is_under_way or bool(picture.any())

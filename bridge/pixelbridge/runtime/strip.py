@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,15 +20,16 @@ from pixelbridge.outputs.base import Output
 from pixelbridge.render.effects import EFFECTS, Effect
 from pixelbridge.render.painter import Painter
 from pixelbridge.render.palettes import Palette
-from pixelbridge.render.scene import Scene
+from pixelbridge.render.scene import Timeline
 from pixelbridge.render.timing import Instant
 from pixelbridge.runtime.loop import Loop
 from pixelbridge.runtime.player import Player
 from pixelbridge.runtime.supply import Supply
-from pixelbridge.screens.decoding import decode_image
 
 # One picture at a time: the largest takes half of a small Pi's memory.
 _DECODING = threading.Lock()
+_FIRST_STEP_SECONDS = 1.0
+"""How long the rest of the start stands back for the first frame."""
 
 
 class Strip:
@@ -52,21 +54,29 @@ class Strip:
         self.config = config
         self._painter = painter = Painter(config, palettes, effects)
         self.suits = painter.suits
-        self.effect_names = painter.offered_effects()
         self.palette_names = tuple(dict.fromkeys((DEFAULT_PALETTE, COLOR_PALETTE, *palettes)))
-        self._rules = Rules(
-            config, painter.effect_names, self.palette_names, painter.uses_color, painter.suits
-        )
         self._on_change = on_change
         self._clock = supply.switch.now if supply and supply.switch else clock
         self._lock = threading.Lock()
         state = state or StripState.initial(config)
-        self._scene = Scene.at_rest(config, state, painter, self._clock())
+        self._timeline = Timeline.at_rest(config, state, painter, self._clock())
         self._loop = Loop(f"strip-{config.id}", self.step)
         self._player = Player(config, output, supply, self._loop.nudge)
         self._decoder = ThreadPoolExecutor(1, f"pictures-{config.id}")
         self._was_moving = False
         self._last_fault: str | None = None
+
+    @cached_property
+    def effect_names(self) -> tuple[str, ...]:
+        return self._painter.offered_effects()
+
+    @cached_property
+    def _rules(self) -> Rules:
+        """Made for the first command or report, since it loads every effect."""
+        painter = self._painter
+        return Rules(
+            self.config, painter.effect_names, self.palette_names, painter.uses_color, painter.suits
+        )
 
     def open(self, left_showing: StripState | None = None) -> None:
         """Raises OutputError. The strip may be started all the same, and then keeps trying.
@@ -76,19 +86,22 @@ class Strip:
         try:
             self._player.open()
         finally:
-            now, left = self._clock(), self._scene
+            now, left = self._clock(), self._timeline
             if left_showing is not None and left_showing != left.state:
-                left = Scene.at_rest(self.config, left_showing, self._painter, now)
-            self._player.announce(self._scene, left, now)
+                left = Timeline.at_rest(self.config, left_showing, self._painter, now)
+            self._player.announce(self._timeline, left, now)
 
     def start(self) -> None:
         self._loop.start()
+
+    def _wait_for_first_step(self) -> None:
+        self._loop._has_stepped.wait(_FIRST_STEP_SECONDS)
 
     def stop(self) -> None:
         """Leaves the LEDs no brighter than they are, or dark if the config says so."""
         self._decoder.shutdown(wait=False, cancel_futures=True)
         with self._lock:
-            self._scene = self._scene.held(self._clock())
+            self._timeline = self._timeline.held(self._clock())
         if self._loop.stop():
             self._player.close()
 
@@ -97,9 +110,9 @@ class Strip:
 
     def step(self) -> float:
         """Writes what is due, and returns the seconds until more is. `start` keeps calling it."""
-        scene = self._scene
-        due = self._player.step(scene, self._clock())
-        moving, fault = self._player.is_moving or scene.shows_stream, self._player.fault
+        timeline = self._timeline
+        due = self._player.step(timeline, self._clock())
+        moving, fault = self._player.is_moving or timeline.shows_stream, self._player.fault
         if not (moving and self._was_moving) or fault != self._last_fault:
             self._was_moving, self._last_fault = moving, fault
             self._on_change()
@@ -110,19 +123,19 @@ class Strip:
         if command.needs_decoding:
             command = self._decoded(light_id, command)
         with self._lock:
-            scene, rules = self._scene, self._rules
-            command = rules.checked(scene.state, light_id, command)
-            state, now = rules.after(scene.state, light_id, command), self._clock()
+            timeline, rules = self._timeline, self._rules
+            command = rules.checked(timeline.state, light_id, command)
+            state, now = rules.after(timeline.state, light_id, command), self._clock()
             if command.sleep_mode is not None and command.sleep_mode == self._sleeps():
                 # It asks for what is so already, and the dark end of a lit strip may sleep on.
                 command = replace(command, sleep_mode=None)
-            scene = scene.after(state, rules.reach(light_id), command, now)
+            timeline = timeline.after(state, rules.reach(light_id), command, now)
             if command.notify:
                 look = rules.notification(state, light_id, command.notify)
-                scene = scene.notified(light_id, look, command.notify.duration, now)
+                timeline = timeline.notified(light_id, look, command.notify.duration, now)
             elif command.notify is False:
-                scene = scene.dismissed(light_id, now)
-            self._scene = scene
+                timeline = timeline.dismissed(light_id, now)
+            self._timeline = timeline
         self._loop.nudge()
         self._on_change()
 
@@ -140,11 +153,11 @@ class Strip:
 
     @property
     def state(self) -> StripState:
-        return self._scene.state
+        return self._timeline.state
 
     def report(self, light_id: str) -> LightReport:
-        scene, config = self._scene, self.config
-        state = scene.state
+        timeline, config = self._timeline, self.config
+        state = timeline.state
         parts = {part: state.lights[part] for part in self._rules.parts(light_id)}
         lights = list(parts.values())
         light, is_mixed = summary(speaking_for(lights)), differ(lights)
@@ -156,8 +169,8 @@ class Strip:
             light=light,
             gain=highest_gain(lights, state.gain),
             asleep=self._sleeps() if config.can_sleep else None,
-            streaming=light.on and scene.allowed_stream is not None,
-            receiving=scene.stream is not None,
+            streaming=light.on and timeline.allowed_stream is not None,
+            receiving=timeline.stream is not None,
             allow_realtime=state.allow_realtime if config.realtime else None,
             uses_color=light.pixels is None and self._painter.uses_color(light),
             parts=parts if is_mixed else None,
@@ -166,7 +179,7 @@ class Strip:
         )
 
     def status(self) -> StripStatus:
-        return self._player.status(self._clock(), self._scene.shows_stream)
+        return self._player.status(self._clock(), self._timeline.shows_stream)
 
     def preview(self, light_id: str) -> NDArray[np.uint8]:
         """The light's pixels as they were last written, for a screen, in the strip's order.
@@ -178,6 +191,8 @@ class Strip:
         return colors.reshape(zone.height, zone.width, 3) if self.config.is_grid else colors
 
     def _decoded(self, light_id: str, command: Command) -> Command:
+        from pixelbridge.screens.decoding import decode_image
+
         spans = self._rules.checked(self.state, light_id, command).spans
         zone = self._rules.zones[self.config.id if spans else light_id]
 
@@ -190,14 +205,14 @@ class Strip:
         return replace(decoded(command), notify=command.notify and decoded(command.notify))
 
     def _sleeps(self) -> bool:
-        scene = self._scene
-        sent_to_sleep = scene.state.asleep and not scene.is_flashing(self._clock())
-        return sent_to_sleep or self._player.slept_after_wakes == scene.wakes
+        timeline = self._timeline
+        sent_to_sleep = timeline.state.asleep and not timeline.is_flashing(self._clock())
+        return sent_to_sleep or self._player.slept_after_wakes == timeline.wakes
 
     def _set_stream(self, frame: Frame | None) -> None:
         with self._lock:
-            before = self._scene
-            self._scene = replace(before, stream=frame)
+            before = self._timeline
+            self._timeline = replace(before, stream=frame)
         if before.is_on and before.state.allow_realtime:
             self._loop.nudge()
         if (before.stream is None) != (frame is None):

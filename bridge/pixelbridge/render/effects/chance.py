@@ -1,6 +1,7 @@
 """Randomness that depends only on the clock, and so is the same on every machine."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -118,26 +119,27 @@ def noise(
     if y.size == 1:
         # A line has no lattice to hide, and this takes a third of the time.
         return clouds(x[0] - x[0, 0], clock=2 * clock, drift=drift[0], seed=seed)[None]
-    along, up = _Spline(x[0], drift[0]), _Spline(y[:, 0], drift[1])
-    knots = luck(along.knots[:, None], up.knots, seed, (along.first, up.first))
-    heights = swell(own_phase(knots, clock))
-    return up.through(along.through(heights).T)
+    left, columns, along = _spline(x[0], drift[0])
+    top, rows, up = _spline(y[:, 0], drift[1])
+    heights = swell(own_phase(luck(columns[:, None], rows, seed, (left, top)), clock))
+    return up(along(heights).T)
 
 
-class _Spline:
-    """Blends three knots for each place. Two, as in `clouds`, would show the lattice as squares."""
+def _spline(places: Values, drift: float) -> tuple[int, Values, Callable[[Values], Values]]:
+    """The first knot's number, the knots, and what blends three of their heights for each place.
 
-    def __init__(self, places: Values, drift: float) -> None:
-        start = float(places.min())
-        self.first = math.floor(start - drift)
-        places = (places - start) + (start - drift - self.first)
-        whole = np.floor(places)
-        self.knots: Values = np.arange(int(whole.max()) + 3, dtype=np.float32)
-        self._knot = whole.astype(np.intp)
-        self._share = (places - whole)[:, None]
+    Two, as in `clouds`, would show the lattice as squares.
+    """
+    least = float(places.min())
+    first = math.floor(least - drift)
+    places = (places - least) + (least - drift - first)
+    whole = np.floor(places)
+    knot, share = whole.astype(np.intp), (places - whole)[:, None]
 
-    def through(self, heights: Values) -> Values:
+    def through(heights: Values) -> Values:
         slope = heights[1:] - heights[:-1]
         start, bend = heights[:-1] + 0.5 * slope, 0.5 * (slope[1:] - slope[:-1])
-        start, slope, bend = (part.take(self._knot, axis=0) for part in (start, slope, bend))
-        return start + (slope + bend * self._share) * self._share
+        start, slope, bend = (part.take(knot, axis=0) for part in (start, slope, bend))
+        return start + (slope + bend * share) * share
+
+    return first, np.arange(int(whole.max()) + 3, dtype=np.float32), through

@@ -1,9 +1,7 @@
 """Curves, and ways to turn them into light."""
 
 import math
-from contextlib import suppress
 from functools import lru_cache
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -14,12 +12,9 @@ from pixelbridge.render.effects.scene import Values
 
 
 def _clip(values: Values, low: Values, high: Values) -> Values:
+    # `np.clip` spends half its time in Python.
     return np.minimum(np.maximum(values, low), high)
 
-
-# `np.clip` spends half its time in Python. numpy 2 has this beneath it, but does not promise to.
-with suppress(ImportError, AttributeError):
-    _clip = import_module("numpy._core.umath").clip
 
 # numpy takes longer to convert a plain number than to work on a thousand values.
 _ZERO, _ONE = np.array(0, np.float32), np.array(1, np.float32)

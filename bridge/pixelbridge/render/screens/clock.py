@@ -1,50 +1,26 @@
 """The local time, as large as it fits."""
 
 from time import localtime
-
-import numpy as np
+from typing import Unpack
 
 from pixelbridge.render.screens.banner import Banner
 from pixelbridge.render.screens.placing import EARLY
-from pixelbridge.render.screens.text import BannerShow
-from pixelbridge.screens.lettering import Font, Raster, enlarged
+from pixelbridge.render.screens.text import TextShow
+from pixelbridge.render.stepping import _Moment
+from pixelbridge.screens._small_digits import _SmallDigits
 
 _FULL_DAY_FROM = 128
 """The intensity from which the hours count to 24."""
 
-_SMALL_DIGITS = (
-    "### .#. ### ### #.# ### ### ### ### ###",
-    "#.# ##. ..# ..# #.# #.. #.. ..# #.# #.#",
-    "#.# .#. ### .## ### ### ### ..# ### ###",
-    "#.# .#. #.. ..# ..# ..# #.# ..# #.# ..#",
-    "### ### ### ### ..# ### ### ..# ### ###",
-)
-_SMALL_COLON = ".#.#."
 
+class ClockShow(TextShow):
+    def holds_for(self, **moment: Unpack[_Moment]) -> float:
+        next_minute = ((moment["time"] + EARLY) // 60 + 1) * 60 - moment["time"]
+        return min(next_minute, super().holds_for(**moment))
 
-class _SmallDigits(Font):
-    """Three by five. A space is a second dark column."""
-
-    def draw(self, line: str, rows: int, scale: int) -> Raster:
-        glyphs = (
-            dict(zip("0123456789: ", (*digits.split(), colon, ""), strict=True))
-            for digits, colon in zip(_SMALL_DIGITS, _SMALL_COLON, strict=True)
-        )
-        drawn = [".".join(row[character] for character in line) for row in glyphs]
-        return enlarged(np.array([[pixel == "#" for pixel in row] for row in drawn]), scale)
-
-
-class ClockShow(BannerShow):
-    def holds_for(
-        self, *, length: int, height: int, time: float, elapsed: float, speed: int, intensity: int
-    ) -> float:
-        next_minute = ((time + EARLY) // 60 + 1) * 60 - time
-        next_step = self._banner(length, height, time, intensity).holds_for(elapsed, speed)
-        return min(next_minute, next_step)
-
-    def _wording(self, time: float, intensity: int) -> str:
-        now = localtime(time + EARLY)
-        hour = f"{now.tm_hour:02}" if intensity >= _FULL_DAY_FROM else now.tm_hour % 12 or 12
+    def _wording(self, moment: _Moment) -> str:
+        now, is_full_day = localtime(moment["time"] + EARLY), moment["intensity"] >= _FULL_DAY_FROM
+        hour = f"{now.tm_hour:02}" if is_full_day else now.tm_hour % 12 or 12
         return f"{hour}:{now.tm_min:02}"
 
     def _lay_out(self, wording: str, width: int, height: int) -> Banner:

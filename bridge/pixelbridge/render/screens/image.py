@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from pixelbridge.lights.clip import Clip
 from pixelbridge.render.effects.effect import pace
 from pixelbridge.render.palettes import Palette
 from pixelbridge.render.screens.placing import EARLY, centred
-from pixelbridge.render.stepping import Stepping
+from pixelbridge.render.stepping import Stepping, _Moment
 from pixelbridge.screens.decoding import fitted_size
 
 
@@ -21,27 +22,15 @@ class ImageShow(Stepping):
     def __init__(self, clip: Clip) -> None:
         self._clip = clip
 
-    def render(
-        self,
-        *,
-        length: int,
-        height: int,
-        time: float,
-        elapsed: float,
-        speed: int,
-        intensity: int,
-        color: Rgb,
-        palette: Palette,
-    ) -> Frame:
-        clip, width = self._clip, length // height
+    def render(self, *, color: Rgb, palette: Palette, **moment: Unpack[_Moment]) -> Frame:
+        clip, height = self._clip, moment["height"]
+        index, width = self._showing(moment)[0], moment["length"] // height
         frames = np.frombuffer(clip.frames, np.uint8).reshape(-1, clip.height, clip.width, 3)
-        pixels = frames[self._showing(elapsed, speed)[0]].astype(np.float32) / np.float32(255)
+        pixels = frames[index].astype(np.float32) / np.float32(255)
         return centred(_fitted(pixels, width, height), width, height).reshape(-1, 3)
 
-    def holds_for(
-        self, *, length: int, height: int, time: float, elapsed: float, speed: int, intensity: int
-    ) -> float:
-        return self._showing(elapsed, speed)[1] / pace(speed) - elapsed
+    def holds_for(self, **moment: Unpack[_Moment]) -> float:
+        return self._showing(moment)[1] / pace(moment["speed"]) - moment["elapsed"]
 
     def reading_time(self, *, length: int, height: int, speed: int) -> float:
         return self._ends[-1] / pace(speed)
@@ -50,12 +39,12 @@ class ImageShow(Stepping):
     def _ends(self) -> list[float]:
         return list(accumulate(self._clip.delays))
 
-    def _showing(self, elapsed: float, speed: int) -> tuple[int, float]:
+    def _showing(self, moment: _Moment) -> tuple[int, float]:
         """The frame, and the clip's own time at which it ends."""
         ends, last = self._ends, len(self._ends) - 1
         if not last:
             return 0, math.inf
-        played, into = divmod((elapsed + EARLY) * pace(speed), ends[-1])
+        played, into = divmod((moment["elapsed"] + EARLY) * pace(moment["speed"]), ends[-1])
         index = bisect_right(ends, into)
         if self._clip.plays and (played, index) >= (self._clip.plays - 1, last):
             return last, math.inf

@@ -21,7 +21,10 @@ _LOG = logging.getLogger(__name__)
 
 
 class Session:
-    """Runs on the MQTT thread. Others may call `notice_change` and `report`, and then wake it."""
+    """Owns what the bridge has told the broker, and hands each command to its strip.
+
+    It runs on the MQTT thread. Others may call `notice_change` and `report`, and then wake it.
+    """
 
     def __init__(
         self,
@@ -29,6 +32,7 @@ class Session:
         info: Document,
         strips: Mapping[str, Strip],
         packet_counts: Callable[[], Document],
+        unsent_reports: deque[str] | None = None,
     ) -> None:
         self.will = Message(topics.status, OFFLINE, retain=True, qos=1)
         self._topics = topics
@@ -41,7 +45,7 @@ class Session:
         self._access = AccessCheck(topics, self.report)
         self._delivery = DeliveryCheck(self._info, self.report)
         self._changed_strips: set[str] = set()
-        self._unsent_reports: deque[str] = deque(maxlen=10)
+        self._unsent_reports = deque(maxlen=10) if unsent_reports is None else unsent_reports
 
     def notice_change(self, strip_id: str) -> None:
         self._changed_strips.add(strip_id)

@@ -4,12 +4,11 @@ import inspect
 import re
 import sys
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 from types import ModuleType
 
-from pixelbridge.frames import Frame
 from pixelbridge.render.effects import EFFECTS
 from pixelbridge.render.effects.effect import REGISTER, Effect
 from pixelbridge.render.effects.own.guard import Guard, drawn
@@ -20,14 +19,6 @@ from pixelbridge.render.palettes import PALETTES
 _RESERVED = ("off", "text", "clock", "image", "painted", "mixed", "none", "solid", "static")
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,63}")
 _TRIAL_CLOCK = 1.8e9
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class _Guarded(Effect):
-    """Its `draw` is a guard, which does the spreading too."""
-
-    def show(self, scene: Scene) -> Frame:
-        return self.draw(scene)
 
 
 def load_effects(
@@ -58,7 +49,8 @@ def load_effects(
                 continue
             parts = {field.name: getattr(tried, field.name) for field in fields(Effect)}
             parts["draw"] = Guard(tried, (name, path, line), report, draw_seconds)
-            catalogue[name] = _Guarded(**parts)
+            parts["spread"] = lambda guard, scene: guard(scene)  # The guard spreads it too.
+            catalogue[name] = Effect(**parts)
     return dict(sorted(catalogue.items()))
 
 
