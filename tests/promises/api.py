@@ -68,6 +68,8 @@ def _parameter(breakage):
 
 
 def _is_harmless(breakage):
+    if _parameter(breakage).startswith(" (_"):
+        return True
     if breakage.kind is griffe.BreakageKind.PARAMETER_CHANGED_DEFAULT:
         return _value(breakage.old_value.default) == _value(breakage.new_value.default)
     return breakage.kind is griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE

@@ -48,6 +48,11 @@ class _OutputKind(ABC):
         """What a message calls it."""
 
     @property
+    def label(self) -> str:
+        """What tells it from a light's other outputs in a fault."""
+        return self.place if self.is_local else self.type
+
+    @property
     def device_file(self) -> str | None:
         """The file that the bridge's user must be allowed to write."""
         return None

@@ -23,6 +23,7 @@ from pixelbridge.render.effects import EFFECTS, Effect
 from pixelbridge.render.palettes import PALETTES, Palette, shades_of
 from pixelbridge.render.runs import EffectRun, Picture, Still
 from pixelbridge.render.stepping import Stepping
+from pixelbridge.screens.decoding import has_pillow
 from pixelbridge.screens.lettering import Font
 
 _SCREENS = (TEXT, CLOCK, IMAGE)
@@ -71,8 +72,6 @@ class Painter:
         if effect in (TEXT, CLOCK):
             return zone.is_grid and zone.height >= MIN_TEXT_ROWS
         if effect == IMAGE:
-            from pixelbridge.screens.decoding import has_pillow
-
             return zone.is_grid and has_pillow()
         return effect == NO_EFFECT or zone.is_grid or not self._effects[effect].needs_grid
 

@@ -211,7 +211,7 @@ class Player:
         wires = self.chain.wires
         if len(wires) == 1:
             return str(wire.fault)
-        return f"Output {wires.index(wire) + 1} ({wire.config.output.place}): {wire.fault}"
+        return f"Output {wires.index(wire) + 1} ({wire.config.output.label}): {wire.fault}"
 
 
 def _needs_power(picture: Frame, timeline: Timeline, now: Instant) -> bool:

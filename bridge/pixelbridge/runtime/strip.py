@@ -25,6 +25,7 @@ from pixelbridge.render.timing import Instant
 from pixelbridge.runtime.loop import Loop
 from pixelbridge.runtime.player import Player
 from pixelbridge.runtime.supply import Supply
+from pixelbridge.screens.decoding import decode_image
 
 # One picture at a time: the largest takes half of a small Pi's memory.
 _DECODING = threading.Lock()
@@ -191,8 +192,6 @@ class Strip:
         return colors.reshape(zone.height, zone.width, 3) if self.config.is_grid else colors
 
     def _decoded(self, light_id: str, command: Command) -> Command:
-        from pixelbridge.screens.decoding import decode_image
-
         spans = self._rules.checked(self.state, light_id, command).spans
         zone = self._rules.zones[self.config.id if spans else light_id]
 

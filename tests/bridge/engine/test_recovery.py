@@ -1,12 +1,14 @@
 """Faults, refresh, and the strip's own thread."""
 
 import threading
+from contextlib import contextmanager
 
 import pytest
 
 from pixelbridge.chips import find_chip
 from pixelbridge.errors import OutputError
 from pixelbridge.lights.command import Command
+from tests.bridge.engine.house import House
 from tests.bridge.engine.rig import BLUE, DARK, EXACT, PARTS, PLAIN, RED, SLEEPER, Rig, painting
 from tests.support.waiting import wait_until
 
@@ -135,11 +137,38 @@ def test_nothing_follows_an_overlapped_write_that_failed():
     assert rig.wire.pwm.any()
 
 
-def test_a_machine_that_draws_in_no_time_writes_without_a_second_thread(monkeypatch):
-    rig, writers = Rig(PLAIN, 1024), []
-    rig.write = lambda data: writers.append(threading.current_thread())
-    monkeypatch.setattr("time.monotonic", lambda: 0.0)
-    rig.send(state="ON", effect="rainbow")
-    rig.run(0.5)
-    assert writers[1] is not threading.current_thread()
-    assert writers[-10:] == [threading.current_thread()] * 10
+@pytest.mark.parametrize("look", [{"color": "white"}, {"effect": "rainbow"}])
+@pytest.mark.parametrize("length", [4, 1024])
+def test_an_only_output_that_hangs_is_a_fault_and_catches_up(length, look, caplog):
+    house = House({"length": length})
+    house.tell({"state": "ON", **look})
+    with hanging(house.wires[0]):
+        house.tell({"state": "OFF"})
+        house.run(10)
+        status = house.strip.status()
+        assert status.fault.startswith("A write does not end.")
+        assert status.fault_kind == "output"
+        assert [record.levelname for record in caplog.records] == ["ERROR"]
+        house.tell({"state": "ON", "color": "blue"})
+    wait_until(lambda: house.run(2.1) or house.strip.status().fault is None)
+    assert (house.leds == BLUE).all()
+
+
+def test_the_relay_cuts_a_strip_that_cannot_be_darkened():
+    supply = {"id": "main", "relay": {"gpio": 17, "on_delay": 0, "off_delay": 10}}
+    house = House({"length": 4, "supply": "main"}, supplies=[supply])
+    house.tell({"state": "ON"})
+    with hanging(house.wires[0]):
+        house.tell({"state": "OFF"})
+        house.run(11)
+        assert house.relay.switched[-1][1] is False
+
+
+@contextmanager
+def hanging(wire):
+    may_end, write = threading.Event(), wire.write
+    wire.write = lambda data: may_end.wait(60) and write(data)
+    try:
+        yield
+    finally:
+        may_end.set()

@@ -63,3 +63,32 @@ def test_a_slow_bus_gets_no_pulse_and_the_others_run(tmp_path):
         told = fault(rig.mqtt, bool)
     assert "core_freq_min=500" in told and "output 3" in told.lower()
     assert shim.writes(BUSES[2]) == []
+
+
+def test_an_spi_part_lights_as_brightly_as_a_ws281x_part(tmp_path):
+    shim = SpiShim(tmp_path / "pi", model=PI_4)
+    parts = [{"type": "spi", "device": BUSES[1]}, {"type": "ws281x", "gpio": 10}]
+    wall = {"id": "wall", "chip": "N0M68S99IC", "outputs": [{"length": 4} | each for each in parts]}
+    with running(tmp_path, shim, EXACT | wall) as rig:
+        rig.mqtt.command("wall", ON)
+        on_spi, on_ws281x = (
+            shim.wire("N0M68S99IC", 4, bus).wait_until(ends_in(RGB)) for bus in BUSES[1::-1]
+        )
+    assert on_spi.die_ma.all()
+    assert (on_spi.die_ma == on_ws281x.die_ma).all()
+
+
+def test_an_only_bus_that_hangs_is_told_as_a_fault_and_recovers(tmp_path):
+    shim = SpiShim(tmp_path / "pi")
+    wall = {"id": "wall", "chip": "N0M68S40IC", "length": 4, "output": "spi", "check_bus": False}
+    wire = shim.wire("N0M68S40IC", 4)
+    with running(tmp_path, shim, EXACT | wall) as rig:
+        shim.set_wire(delay=4)
+        rig.mqtt.command("wall", {"state": "ON"})
+        assert "A write does not end" in fault(rig.mqtt, bool)
+        since = rig.mqtt.mark()
+        shim.set_wire()
+        rig.mqtt.command("wall", ON)
+        wire.wait_until(ends_in(RGB))
+        fault(rig.mqtt, lambda told: told is None, since)
+    assert "Strip wall: A write does not end" in rig.bridge.log
