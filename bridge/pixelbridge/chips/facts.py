@@ -105,6 +105,11 @@ class Chip:
         return self.asleep_ma is not None
 
     @property
+    def starts_dark(self) -> bool:
+        """Whether its datasheet asks for a dark frame before any other, after power-on."""
+        return self.wire is WireFormat.ONE_WIRE_GAIN_PULSE
+
+    @property
     def is_clocked(self) -> bool:
         return self.wire is WireFormat.CLOCKED
 

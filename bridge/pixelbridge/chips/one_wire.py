@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pixelbridge.chips._transfers import Transfer, in_parts
 from pixelbridge.chips.codec import Codec, Levels, Link
 from pixelbridge.chips.facts import BRIGHTEK_TIMING, Timing
 from pixelbridge.chips.facts import CLOCK_HZ as CLOCK_HZ
@@ -12,6 +13,9 @@ from pixelbridge.frames import WireBytes
 
 _SYMBOL_BYTES = 4
 _GAIN_PULSE = b"\xff" * 8 + b"\x80"  # 65 bits: 20 us
+# A bus may pause after each byte, so it gets this pulse within one: six bits at 300 kHz, between
+# resets of 270 us.
+_SLOW_GAIN_PULSE = Transfer(np.frombuffer(bytes(10) + b"\x7e" + bytes(10), np.uint8), 300_000)
 _WAKE_PULSE = b"\xe0"
 _WAKE_TIME = bytes(448)  # 1.1 ms
 _SLEEP_COMMAND = 0x5A
@@ -91,7 +95,9 @@ class GainPulseCodec(OneWireCodec):
     def gain(self, levels: Levels) -> WireBytes:
         """Sets the gain. The write before it must be a frame."""
         self._pixels[:] = levels.gain[..., self._channels]
-        return _joined(self._burst.reset, _GAIN_PULSE, self._burst.encode().tobytes())
+        whole = _joined(self._burst.reset, _GAIN_PULSE, self._burst.encode().tobytes())
+        gains = Transfer(whole[-self._burst.wire.size :], self.link.clock_hz)
+        return in_parts(whole, _SLOW_GAIN_PULSE, gains)
 
     def sleep(self, levels: Levels) -> WireBytes:
         """Shows the levels, and puts the dark pixels at the end to sleep."""

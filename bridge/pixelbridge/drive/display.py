@@ -35,7 +35,7 @@ class Display:
     """
 
     def __init__(self, config: WireConfig, output: Output) -> None:
-        self.driver = driver_for(config.new_codec(), output)
+        self.driver = driver_for(config.new_codec(), output, dark_first=config.chip.starts_dark)
         self.is_dithering = False
         """Whether the last light needs further frames to come out right."""
         self._config = config

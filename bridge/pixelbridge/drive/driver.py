@@ -41,6 +41,15 @@ class Driver:
         self._output.write(self._codec.frame(levels))
 
 
+class _DarkFirstDriver(Driver):
+    """For chips that want a dark frame after power-on, on an output that sends only frames."""
+
+    def _change_to(self, levels: Levels) -> None:
+        if self.shown is None and levels.pwm.any():
+            self._write_frame(Levels(np.zeros_like(levels.pwm), levels.gain))
+        self._write_frame(levels)
+
+
 class GainPulseDriver(Driver):
     """For chips that hold their gain between frames, and can sleep."""
 
@@ -105,5 +114,7 @@ def dark_tail(levels: Levels) -> int:
     return len(levels.pwm) - (int(lit[-1]) // levels.pwm.shape[1] + 1 if lit.size else 0)
 
 
-def driver_for(codec: Codec, output: Output) -> Driver:
-    return (GainPulseDriver if isinstance(codec, GainPulseCodec) else Driver)(codec, output)
+def driver_for(codec: Codec, output: Output, *, dark_first: bool = False) -> Driver:
+    if isinstance(codec, GainPulseCodec):
+        return GainPulseDriver(codec, output)
+    return (_DarkFirstDriver if dark_first else Driver)(codec, output)

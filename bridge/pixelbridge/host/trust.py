@@ -3,16 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from pixelbridge.chips import WireFormat
 from pixelbridge.config.model import WireConfig
 from pixelbridge.host.bus_timing import MOST_STRETCH, NINTH_CLOCK, Timing, spi_device
 from pixelbridge.host.core_clock import check_core_clock, steadying
-from pixelbridge.host.dma import has_dma, kernel_gives_dma
+from pixelbridge.host.dma import has_dma
 from pixelbridge.host.findings import Finding, Fix, Verdict, fault, note, ok
 from pixelbridge.host.machine import Machine
-
-# Between a sound bus, which its divider slows by up to 2%, and nine clocks a byte.
-_MOST_STRETCH_WITH_DMA = 1.08
 
 
 def is_one_wire_spi(strip: WireConfig) -> bool:
@@ -45,8 +41,6 @@ def check_dma(strip: WireConfig, machine: Machine, planned: Collection[int] = ()
         )
     if has_dma(bus, machine, planned) is not False:
         return None
-    if _has_gain_pulse(strip):
-        return _ninth_clock(strip, machine, planned)
     return Finding(
         Verdict.NOTE,
         "SPI",
@@ -57,10 +51,7 @@ def check_dma(strip: WireConfig, machine: Machine, planned: Collection[int] = ()
 
 def stretch_limit(strip: WireConfig, machine: Machine) -> float:
     """How much longer than the wire's time a write may take."""
-    bus = strip.output.spi_bus
-    if _has_gain_pulse(strip) and kernel_gives_dma(bus, machine) is None:
-        return _MOST_STRETCH_WITH_DMA
-    return MOST_STRETCH * (NINTH_CLOCK if has_dma(bus, machine) is False else 1)
+    return MOST_STRETCH * (NINTH_CLOCK if has_dma(strip.output.spi_bus, machine) is False else 1)
 
 
 def check_timing(strip: WireConfig, timing: Timing, clock_hz: int, machine: Machine) -> Finding:
@@ -74,23 +65,8 @@ def check_timing(strip: WireConfig, timing: Timing, clock_hz: int, machine: Mach
         return ok("SPI clock", f"{measured}.")
     if strip.chip.is_clocked:
         return ok("SPI clock", f"{measured}. A chip with a clock wire does not mind.")
-    if timing.stretch < MOST_STRETCH:
-        return _unless_overruled(_ninth_clock(strip, machine), [strip])
     sentence = f"{measured}. That is so slow that the strip {strip.id} could show dark as white."
     return _unless_overruled(fault("SPI clock", sentence, steadying(machine)), [strip])
-
-
-def _has_gain_pulse(strip: WireConfig) -> bool:
-    return strip.chip.wire is WireFormat.ONE_WIRE_GAIN_PULSE and strip.gain is not None
-
-
-def _ninth_clock(strip: WireConfig, machine: Machine, planned: Collection[int] = ()) -> Finding:
-    return fault(
-        "SPI",
-        f"{spi_device(strip)} has no DMA, which breaks the {strip.chip.part}'s gain pulse, so the "
-        f"strip {strip.id} could light up while it is off.",
-        Fix(_moving(strip, machine, planned)),
-    )
 
 
 def _moving(strip: WireConfig, machine: Machine, planned: Collection[int]) -> str:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pixelbridge.chips import Levels, spi_codec
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.model import WireConfig
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import WireBytes
@@ -79,7 +80,7 @@ class JudgedOutput:
         # It keeps the boot files as they first were, since a change needs a reboot.
         self._machine = Machine()
         self._probe: Probe | None = None
-        self._limit = self._fine_limit = MOST_STRETCH
+        self._limit = MOST_STRETCH
         self._is_steady = self._is_in_doubt = False
         self._written_at = -math.inf
         by_library = strip.output.sends_plain_pixels
@@ -107,8 +108,11 @@ class JudgedOutput:
             self._check(probe, darken=False)
             started = time.monotonic()
         self._output.write(data)
-        wire = (self._librarys_write_size or len(data)) * 8 / probe.clock_hz
-        is_late = time.monotonic() - started > wire * self._limit + _CALL_SECONDS
+        spare = started - time.monotonic()
+        for part, clock_hz in transfers_of(data, probe.clock_hz):
+            wire = (self._librarys_write_size or len(part)) * 8 / clock_hz
+            spare += wire * self._limit + _CALL_SECONDS
+        is_late = spare < 0
         if is_late and (has_rested or self._record.has_credit()):
             self._check(probe, darken=True)
         self._written_at = time.monotonic()
@@ -128,24 +132,22 @@ class JudgedOutput:
             raise UntrustedBusError(_refusal(*faults))
         import_driver("spidev", strip.output.type)
         self._probe = probe = Probe(strip, machine)
-        self._is_steady, limit = is_known_steady(machine), stretch_limit(strip, machine)
-        # A ninth clock is there from the start or never, and too fine to look for in each frame.
-        self._limit, self._fine_limit = max(limit, MOST_STRETCH), limit
+        self._is_steady, self._limit = is_known_steady(machine), stretch_limit(strip, machine)
         if record.refusal:
-            self._retry(probe, limit, record.refusal)
+            self._retry(probe, record.refusal)
         elif record.is_new:
             time.sleep(0 if self._is_steady else SETTLING_SECONDS)
             # The start waits for one look only. The first write waits for more.
-            self._is_in_doubt = not self._measure(probe, limit, darken=False)
+            self._is_in_doubt = not self._measure(probe, darken=False)
             record.is_new = False
             for warning in filter(None, (dma, PREFER_SPI if self._librarys_write_size else None)):
                 _LOG.warning("%s", warning.one_line)
         else:
             self._is_in_doubt = True
 
-    def _retry(self, probe: Probe, limit: float, refusal: str) -> None:
+    def _retry(self, probe: Probe, refusal: str) -> None:
         record = self._record
-        if probe.measure(limit, _RETRY_SECONDS).is_slow is False:
+        if probe.measure(self._limit, _RETRY_SECONDS).is_slow is False:
             record.passes_owed -= 1
         else:
             record.passes_owed = _passes_after(record.convictions)
@@ -154,19 +156,18 @@ class JudgedOutput:
         record.refusal = None
 
     def _check(self, probe: Probe, *, darken: bool) -> None:
-        limit = self._fine_limit if self._is_in_doubt else self._limit
         started, self._is_in_doubt = time.monotonic(), False
         with self._explaining_failures():
-            if not probe.glance(limit):
+            if not probe.glance(self._limit):
                 for _ in range(_MOST_LOOKS):
-                    if self._measure(probe, limit, darken=darken):
+                    if self._measure(probe, darken=darken):
                         break
         self._record.credit -= time.monotonic() - started
 
-    def _measure(self, probe: Probe, limit: float, *, darken: bool) -> bool:
+    def _measure(self, probe: Probe, *, darken: bool) -> bool:
         """False if the machine was too busy to tell."""
         self.measures_until = time.monotonic() + 3 * MEASURING_SECONDS
-        timing, record = probe.measure(limit), self._record
+        timing, record = probe.measure(self._limit), self._record
         if not timing.is_slow:
             return timing.is_slow is not None
         record.refusal = _refusal(check_timing(self._strip, timing, probe.clock_hz, self._machine))

@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Sequence
 
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.model import WireConfig
 from pixelbridge.frames import WireBytes
 from pixelbridge.simulator import virtual_strip
@@ -24,8 +25,10 @@ class SimulatedOutput:
         pass
 
     def write(self, data: WireBytes) -> None:
-        done_at = time.monotonic() + len(data) * 8 / self._clock_hz
-        self.strip.feed(data, self._clock_hz)
+        done_at = time.monotonic()
+        for part, clock_hz in transfers_of(data, self._clock_hz):
+            done_at += len(part) * 8 / clock_hz
+            self.strip.feed(part, clock_hz)
         self._report_violations()
         time.sleep(max(0.0, done_at - time.monotonic()))
 

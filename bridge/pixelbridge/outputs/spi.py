@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.model import WireConfig
 from pixelbridge.errors import OutputError
 from pixelbridge.frames import WireBytes
@@ -42,8 +43,13 @@ class SpiOutput:
         if self._bus is None:
             raise OutputError(f"{self._device} is not open.")
         try:
-            # The only call that takes a buffer, keeps its whole length and releases the GIL.
-            self._bus.writebytes2(data)
+            for part, clock_hz in transfers_of(data, self._link.clock_hz):
+                if clock_hz == self._link.clock_hz:
+                    # The only call that takes a buffer, keeps its length and releases the GIL.
+                    self._bus.writebytes2(part)
+                else:
+                    # This leaves the device's clock alone, which all who have it open share.
+                    self._bus.xfer2(part.tolist(), clock_hz)
         except OSError as error:
             raise OutputError(f"Writing to {self._device} failed: {error.strerror}.") from error
         except SystemError as error:

@@ -60,11 +60,13 @@ class VirtualStrip(ABC):
         *,
         ninth_clock: NinthClock | None = None,
         idle_high: bool = False,
+        pause_clocks: int = 1,
     ) -> None:
         """Takes one SPI write. The bus pauses between writes, for a time that nobody knows."""
         self.writes += 1
         if len(data):
-            self._decode(np.frombuffer(data, np.uint8), Bus(clock_hz, ninth_clock, idle_high))
+            bus = Bus(clock_hz, ninth_clock, idle_high, pause_clocks)
+            self._decode(np.frombuffer(data, np.uint8), bus)
 
     @property
     def die_ma(self) -> NDArray[np.float64]:

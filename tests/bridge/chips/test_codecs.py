@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from pixelbridge.chips import CHIPS, Levels, PlainCodec, find_chip, spi_codec
+from pixelbridge.chips._transfers import transfers_of
 
 ONE_WIRE_PARTS = ["N0M70S10IC", "N0M70S13IC", "N0M68S40IC", "N0M68S99IC"]
 
@@ -59,6 +60,29 @@ def test_the_datasheets_sleep_example():
 
 
 def test_gain_is_a_20_us_pulse_between_resets_and_then_four_bits_a_channel():
+    write = codec("N0M68S99IC", 2).gain(levels([[9, 9, 9]] * 2, (15, 8, 1)))
+    pulse, gains = transfers_of(write.copy(), 3_250_000)
+    runs = re.fullmatch("(0+)(1+)(0+)", bit_string(pulse.data)).groups()
+    before, high, after = (len(run) * 1e6 / pulse.clock_hz for run in runs)
+    assert (before > 250, high, after > 250) == (True, 20, True)
+    assert (data_of(gains.data), gains.clock_hz) == ("0f 08 01 0f 08 01", 3_250_000)
+
+
+@pytest.mark.parametrize(
+    "chip", [chip for chip in CHIPS if not chip.is_clocked], ids=lambda chip: chip.part
+)
+def test_no_high_pulse_spans_two_bytes(chip):
+    strip = spi_codec(chip, 256)
+    every_value = levels([[value * 257] * chip.channels for value in range(256)], (15, 10, 5))
+    writes = [strip.frame(every_value).copy()]
+    if chip.can_sleep:
+        writes += [strip.gain(every_value), strip.sleep(every_value), strip.wake()]
+    for write in writes:
+        for data, _ in transfers_of(write, strip.link.clock_hz):
+            assert data.any() and not (data & 1).any()
+
+
+def test_an_output_with_one_clock_gets_the_same_pulse_at_that_clock():
     wire = bit_string(codec("N0M68S99IC", 2).gain(levels([[9, 9, 9]] * 2, (15, 8, 1))))
     before, pulse, rest = re.fullmatch("(0+)(1+)(0.*)", wire).groups()
     assert len(before) / 3.25 > 250

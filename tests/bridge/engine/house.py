@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.schema import parse_config
 from pixelbridge.errors import OutputError
 from pixelbridge.mqtt import payloads
@@ -54,7 +55,8 @@ class Wire:
             clocks = np.array([[1, 0, 0], [1, 1, 0]], np.uint8)[np.unpackbits(data)]
             data, clock_hz = np.packbits(np.pad(clocks.ravel(), (960, 960))), 3 * clock_hz
         with _LATCHING:
-            self.chips.feed(data, clock_hz)
+            for part, part_hz in transfers_of(data, clock_hz):
+                self.chips.feed(part, part_hz)
             if self._is_ws281x:
                 self.chips.violations.clear()  # The library's timing has tests of its own.
 

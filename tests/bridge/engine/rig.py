@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pixelbridge.chips import BRIGHTEK_CHIPS, find_chip
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.model import SimulatedConfig, StripConfig
 from pixelbridge.errors import OutputError
 from pixelbridge.lights.command import Command
@@ -33,7 +34,8 @@ class Latched(NamedTuple):
 class Rig:
     """It is the strip's output too, and fails the test at the first violation."""
 
-    def __init__(self, part, length=4, *, state=None, wall=1.8e9, **settings):
+    def __init__(self, part, length=4, *, state=None, wall=1.8e9, bus=None, **settings):
+        self._bus = bus or {}
         settings.setdefault("default_transition", 0)
         config = StripConfig.with_defaults(
             "shelf", find_chip(part), length, SimulatedConfig(), **settings
@@ -60,7 +62,8 @@ class Rig:
 
     def write(self, data):
         self.open()
-        self.wire.feed(data, self._clock_hz)
+        for part, clock_hz in transfers_of(data, self._clock_hz):
+            self.wire.feed(part, clock_hz, **self._bus)
 
     def close(self):
         pass

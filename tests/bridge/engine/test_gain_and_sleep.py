@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.bridge.engine.house import House
 from tests.bridge.engine.rig import (
     BLUE,
     CLOCKED,
@@ -62,7 +63,7 @@ def test_at_start_the_chips_are_woken_and_stay_dark_until_the_gain_is_set():
         ("gain", False),
         ("frame", True),
     ]
-    assert rig.wire.writes == 4
+    assert rig.wire.writes == 5  # The wake, the gain pulse, and those three.
 
 
 def test_a_sleeping_strip_gets_no_traffic_and_wakes_with_its_new_gain():
@@ -173,3 +174,38 @@ def test_a_sleeping_strip_wakes_for_a_flash_says_so_and_sleeps_again(beside):
     assert rig.wire.asleep.all()
     assert rig.report().asleep
     assert rig.changes > changes
+
+
+@pytest.mark.parametrize("pause_clocks", [1, 3])
+@pytest.mark.parametrize("ninth_clock", ["held", "low"])
+def test_gain_sleep_and_wake_survive_a_pause_after_each_byte(ninth_clock, pause_clocks):
+    rig = Rig(SLEEPER, bus={"ninth_clock": ninth_clock, "pause_clocks": pause_clocks}, **EXACT)
+    rig.tell({"current_gain": {"r": 3, "g": 5, "b": 7}})
+    assert (rig.wire.gain == [3, 5, 7]).all()
+    rig.run(11)
+    assert rig.wire.asleep.all()
+    assert not any(latch.die_ma.any() for latch in rig.latches)
+
+    rig.tell({"state": "ON", "color": {"r": 255, "g": 0, "b": 0}})
+    assert rig.pixels == [RED] * 4
+    assert (rig.wire.gain == [3, 5, 7]).all() and not rig.wire.asleep.any()
+
+
+@pytest.mark.parametrize("output", ["spi", "ws281x"])
+def test_the_first_frame_after_power_on_is_dark(output):
+    wall = {"chip": SLEEPER, "length": 4, "output": output}
+    lit = House(wall)
+    lit.tell({"state": "ON"})
+    restored = House(wall, state=lit.strip.state)
+    assert restored.totals[0] == 4 * 1.0 and restored.leds.all()
+
+    house = House(wall | {"supply": "main"}, supplies=[{"id": "main", "relay": {"gpio": 17}}])
+    for _ in range(2):
+        house.totals.clear()
+        house.tell({"state": "ON"})
+        house.run(5)
+        assert house.relay.switched[-1][1] is True
+        assert house.totals[0] == 4 * 1.0 and house.leds.all()
+        house.tell({"state": "OFF"})
+        house.run(600)
+        assert house.relay.switched[-1][1] is False

@@ -11,7 +11,7 @@ from tests.support.bridge_process import BridgeProcess, bridge_config
 from tests.support.dma_model import DmaModel
 from tests.support.mosquitto import Mosquitto
 from tests.support.mqtt_probe import MqttProbe
-from tests.support.spi_shim import PI_4, SPI0, SPI_DEVICES, SpiShim
+from tests.support.spi_shim import PI_4, PI_5, SPI0, SPI_DEVICES, SpiShim
 from tests.support.waiting import wait_until
 
 EXACT = {"gamma": 1, "dimming": "pwm", "default_transition": 0}
@@ -184,3 +184,19 @@ def test_spi_works_on_a_board_newer_than_the_code(tmp_path):
         rig.mqtt.command("shelf", ON)
         shown = shim.wire("N0M68S40IC", 60).wait_until(lambda s: (s.pwm == RGB).all())
     assert shown.violations == []
+
+
+@pytest.mark.parametrize(("model", "bus", "level"), [(PI_5, 0, "held"), (PI_4, 4, "low")])
+def test_gain_sleep_and_wake_on_a_bus_that_pauses_after_each_byte(tmp_path, model, bus, level):
+    shim, device = SpiShim(tmp_path / "pi", model=model, dma=[0]), SPI_DEVICES[bus]
+    shim.set_wire(device, ninth_clock=level)
+    wire = shim.wire("N0M68S99IC", 20, device)
+    shelf = strip("shelf", "N0M68S99IC", 20, type="spi", device=device)
+    shelf |= {"current_gain": 6, "auto_sleep": 0.1}
+    with watching(wire) as states, running(tmp_path, shim, shelf) as rig:
+        wire.wait_until(lambda s: s.asleep.all() and (s.gain == 6).all())
+        assert not any(state.pwm.any() for state in states)
+        rig.mqtt.command("shelf", ON)
+        wire.wait_until(shows(RGB, 6))
+    slow = {(write.clock_hz, write.data) for write in shim.writes(device) if write.size < 96}
+    assert slow == {(300_000, bytes(10) + b"\x7e" + bytes(10))}

@@ -48,13 +48,10 @@ def shows_a_frame(shim, strip):
         ({"model": PI_4, "boot": ""}, {}, PLAIN, 0, "'core_freq=500', 'core_freq_min=500'"),
         ({"model": PI_3, "boot": ""}, {}, PLAIN, 0, "'core_freq=250'"),
         ({"model": PI_4}, {}, PLAIN, 1, "Move the strip to SPI0"),
-        ({"model": PI_4, "dma": None}, {}, PULSED, 4, "Move the strip to SPI0"),
-        ({"model": PI_5, "dma": [0]}, {}, PULSED, 2, "DMA for 4 buses"),
         (CONTAINER, {"slowdown": 2.5}, PLAIN, 0, "boot partition.*'core_freq_min=500'"),
         (CONTAINER | {"model": PI_3}, {"slowdown": 1.6}, PULSED, 0, "'core_freq=250'"),
         ({"model": PI_4}, {"slowdown": 2.5}, PLAIN, 0, "get_throttled"),
         ({"model": "Example Board"}, {"slowdown": 2}, PLAIN, 0, "from scaling"),
-        (CONTAINER | {"model": "Example Board"}, {"ninth_clock": "low"}, PULSED, 0, "with DMA"),
     ],
 )
 def test_an_unsound_bus_is_refused_with_its_fix(tmp_path, pi, wire, part, bus, fix):
@@ -103,11 +100,15 @@ def test_these_run(tmp_path, pi, wire, strip):
     assert shows_a_frame(shim, strip)
 
 
-def test_a_plain_chip_runs_without_dma_and_is_warned_of(tmp_path, capfd):
-    shim = SpiShim(tmp_path, model=PI_4, dma=[0])
+@pytest.mark.parametrize(
+    ("model", "part", "fix"),
+    [(PI_4, PLAIN, "to SPI0"), (PI_4, PULSED, "to SPI0"), (PI_5, PULSED, "DMA for 4 buses")],
+)
+def test_a_chip_runs_without_dma_and_is_warned_of(tmp_path, capfd, model, part, fix):
+    shim = SpiShim(tmp_path, model=model, dma=[0])
     shim.set_wire(SPI_DEVICES[3], ninth_clock="held")
-    assert shows_a_frame(shim, on_bus(PLAIN, 3))
-    assert capfd.readouterr().err.count("SPI3 has no DMA") == 1
+    assert shows_a_frame(shim, on_bus(part, 3))
+    assert len(re.findall(f"SPI3 has no DMA.*{fix}", capfd.readouterr().err)) == 1
 
 
 def test_unchecked_a_slow_bus_shows_dark_as_white(tmp_path):
@@ -190,7 +191,6 @@ def test_100_starts_on_a_sound_bus_with_both_cores_busy(tmp_path):
         for _ in range(2):
             spinner = stack.enter_context(subprocess.Popen([sys.executable, "-c", "while 1: pass"]))
             stack.callback(spinner.kill)
-        # With a silent kernel, this chip is held to the narrowest limit.
         with remote_outputs(shim, on_bus(PULSED, 0)) as outputs:
             assert outputs.run(refusals_of_fresh_starts, "shelf", 100) == 0
     assert sum(write.size == 4096 for write in shim.reader().read()) >= 100

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from pixelbridge.chips import Levels, find_chip, spi_codec
+from pixelbridge.chips import CHIPS, Levels, find_chip, spi_codec
+from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.simulator import virtual_strip
 from tests.bridge.simulator.waveforms import CLOCK_HZ, RESET, draw, only_violation, pulses
 
@@ -29,19 +30,48 @@ def test_a_slow_clock_turns_a_dark_frame_full_white():
     assert strip.current_ma == pytest.approx(300 * (3 * 12 + 0.6))
 
 
+@pytest.mark.parametrize("pause_clocks", [1, 2, 8])
 @pytest.mark.parametrize("ninth_clock", NINTH_CLOCKS)
-@pytest.mark.parametrize("part", ["N0M68S40IC", "N0M68S99IC"])
-def test_a_frame_survives_a_ninth_clock(part, ninth_clock):
-    codec, strip = pair(part)
-    strip.feed(codec.frame(levels(PICTURE)), ASKED_HZ, ninth_clock=ninth_clock)
-    assert (strip.pwm.tolist(), strip.violations) == (PICTURE, [])
+@pytest.mark.parametrize("part", [chip.part for chip in CHIPS if not chip.is_clocked])
+def test_a_frame_survives_a_pause_after_each_byte(part, ninth_clock, pause_clocks):
+    (codec, strip), chip = pair(part, 50), find_chip(part)
+    pwm = np.random.default_rng(0).integers(0, 2**chip.bits, (50, chip.channels), np.uint16)
+    frame = codec.frame(Levels(pwm, np.array([3, 5, 7], np.uint8)))
+    strip.feed(frame, codec.link.clock_hz, ninth_clock=ninth_clock, pause_clocks=pause_clocks)
+    assert (strip.pwm == pwm).all() and strip.frames == 1
+    if part == "N0M70S10IC":
+        assert (strip.gain == [3, 5, 7]).all()
+    if chip.maker == "Brightek" or part == "WS2813":
+        assert strip.violations == []
+    else:
+        # These tables give a longest low. No high is touched.
+        assert {text.split()[2] for text in strip.violations} in ({"T0L"}, {"T1L"}, {"T0L", "T1L"})
+
+
+@pytest.mark.parametrize("bus_mhz", [200, 250, 400, 500, 550])
+@pytest.mark.parametrize("ninth_clock", [None, *NINTH_CLOCKS])
+def test_the_gain_pulse_holds_on_every_pis_bus_clock(ninth_clock, bus_mhz):
+    codec, strip = pair("N0M68S99IC")
+    dark = levels(DARK, gain=(3, 5, 7))
+    for write in (codec.frame, codec.gain):
+        for data, asked_hz in transfers_of(write(dark), ASKED_HZ):
+            divider = -(-bus_mhz * 1_000_000 // asked_hz)
+            strip.feed(data, bus_mhz * 1e6 / (divider + divider % 2), ninth_clock=ninth_clock)
+    assert (strip.pwm.tolist(), strip.gain.tolist()) == (DARK, [[3, 5, 7]] * 2)
+    assert strip.violations == []
+
+
+def test_a_pause_lengthens_only_the_low_at_the_end_of_a_byte():
+    codec, strip = pair("WS2812B", 1)
+    strip.feed(codec.frame(levels([[0, 0, 0]])), ASKED_HZ, ninth_clock="low", pause_clocks=3)
+    assert "T0L is 1846 ns at bit 1" in only_violation(strip)
 
 
 @pytest.mark.parametrize(
     ("ninth_clock", "complaint"),
     [("held", "a lone pulse of 22.5 us"), ("low", "9 bits were latched")],
 )
-def test_a_ninth_clock_makes_a_dark_strip_show_its_gain_as_colour(ninth_clock, complaint):
+def test_a_gain_pulse_across_bytes_would_show_the_gain_as_colour(ninth_clock, complaint):
     codec, strip = pair("N0M68S99IC")
     dark = levels(DARK, gain=(3, 5, 7))
     for write in (codec.frame, codec.gain):

@@ -67,12 +67,15 @@ MATRIX = {"length": None, "matrix": {"width": 12, "height": 8, "serpentine": Tru
 class Checksum:
     def __init__(self):
         self.sum, self.writes = hashlib.sha256(), 0
+        self.sum_after_the_first = hashlib.sha256()
 
     def open(self):
         pass
 
     def write(self, data):
         self.sum.update(data.tobytes())
+        if self.writes:
+            self.sum_after_the_first.update(data.tobytes())
         self.writes += 1
 
     def close(self):
@@ -80,7 +83,7 @@ class Checksum:
 
 
 def checksums(chip, settings, commands):
-    """For each output, the number of writes and their checksum. Raises ConfigError."""
+    """For each output, the number of writes and two checksums. Raises ConfigError."""
     keys = {"id": "shelf", "chip": chip, "length": 60, "output": "spi", "default_transition": 0}
     keys = {key: value for key, value in (keys | settings).items() if value is not None}
     document = {"bridge": {"id": "loft"}, "mqtt": {"host": "a"}, "strips": [keys]}
@@ -100,7 +103,10 @@ def checksums(chip, settings, commands):
             seconds += 4.37 if command == {"state": "OFF"} else 0.43
     strip.step()
     strip.stop()
-    return [(output.writes, output.sum.hexdigest()) for output in outputs]
+    return [
+        (output.writes, output.sum.hexdigest(), output.sum_after_the_first.hexdigest())
+        for output in outputs
+    ]
 
 
 def first_cases():
