@@ -1,16 +1,18 @@
 """The schema of a strip's outputs and shape, and how many LEDs those come to."""
 
+from dataclasses import MISSING, fields
 from typing import Any
 
 import voluptuous as vol
 
 from pixelbridge.config import values
 from pixelbridge.config.arrangement import MAX_CELLS, MapFile, MatrixConfig
+from pixelbridge.config.mistakes import raise_any
 from pixelbridge.config.model import (
     MAX_PIXELS,
     OutputPart,
 )
-from pixelbridge.config.output_kinds import OUTPUT_KINDS
+from pixelbridge.config.output_kinds import OUTPUT_KINDS, OutputConfig
 from pixelbridge.config.output_kinds import ws281x_pin as ws281x_pin
 from pixelbridge.config.paths import Paths
 from pixelbridge.config.shapes import one_of, section, sequence
@@ -28,7 +30,7 @@ _skip = values.whole(0, 1000)
 
 def layout_keys(paths: Paths) -> dict[str, Validator]:
     kinds: dict[str, tuple[Any, dict[str, Validator]]] = {
-        name: (kind, kind.validators(paths)) for name, kind in OUTPUT_KINDS.items()
+        name: (_output_of(kind), kind.validators(paths)) for name, kind in OUTPUT_KINDS.items()
     }
     share: dict[str, Validator] = {"length": _side, "skip": _skip, "reverse": values.boolean}
     parts = {kind: (_part_of(build), keys | share) for kind, (build, keys) in kinds.items()}
@@ -62,6 +64,18 @@ def settle_layout(settings: dict[str, Any]) -> None:
         )
     if offset > (highest := length - (not settings.get("reverse"))):
         raise vol.Invalid(f"With {length} LEDs, this must be from 0 to {highest}.", ["offset"])
+
+
+def _output_of(kind: type[OutputConfig]) -> Any:
+    def output(**keys: Any) -> OutputConfig:
+        raise_any(
+            vol.Invalid(f"type: {kind.type} needs this key. Add it.", [field.name])
+            for field in fields(kind)
+            if field.default is MISSING and field.name not in keys
+        )
+        return kind(**keys)
+
+    return output
 
 
 def _part_of(build: Any) -> Any:

@@ -22,7 +22,7 @@ _BUSES_ON_GPIO_21 = (1, 6)
 
 
 class _OutputKind(ABC):
-    """What the rest of the bridge may ask of any output. A record's fields are its config keys."""
+    """What the rest of the bridge may ask of any output. Each config key is a field."""
 
     __slots__ = ()
 
@@ -35,7 +35,7 @@ class _OutputKind(ABC):
 
     @classmethod
     def validators(cls, paths: Paths) -> dict[str, Validator]:
-        """The validator of each field."""
+        """The config keys, each with its validator. A field with no default is required."""
         return {}
 
     def mistakes_with(self, chip: Chip) -> Iterator[tuple[str, str]]:

@@ -221,6 +221,12 @@ class StripConfig:
     def light_ids(self) -> tuple[str, ...]:
         return (self.id, *(segment.id for segment in self.segments))
 
+    @property
+    def _plain_kind(self) -> str:
+        """The type of the output that costs the light its gain and sleep."""
+        outputs = (wire.output for wire in self.wire_configs)
+        return max(outputs, key=lambda output: output.sends_plain_pixels).type
+
     def new_codec(self) -> Codec:
         """For a light that is one of `wires`."""
         return self.output.new_codec(self.chip, self.length, self.color_order)

@@ -123,7 +123,8 @@ def _colors(strip: StripConfig) -> Iterator[vol.Invalid]:
 
 def _lack(strip: StripConfig, feature: str, chip_has_it: bool) -> str:
     if chip_has_it:
-        return f"The ws281x output cannot carry {feature}. Use type: spi, or remove this key."
+        why = f"The {strip._plain_kind} output cannot carry {feature}."
+        return f"{why} Use type: spi, or remove this key."
     return f"The {strip.chip.part} has no {feature}. Remove this key."
 
 

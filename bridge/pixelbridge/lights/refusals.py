@@ -86,7 +86,7 @@ def check_hardware(strip: StripConfig, command: Command) -> None:
             raise CommandError(f"The {chip.part} has no {key}: leave that key out.")
         if asked is not None and not on_strip:
             raise CommandError(
-                f"The ws281x output cannot carry {key}: "
+                f"The {strip._plain_kind} output cannot carry {key}: "
                 "leave that key out, or move the strip to an spi output."
             )
     if command.white and chip.channels == 3:

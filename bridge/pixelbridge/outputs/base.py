@@ -8,9 +8,9 @@ from pixelbridge.frames import WireBytes
 class Output(Protocol):
     """Moves a codec's bytes to one strip. After a failure it is closed and opened again.
 
-    It owns its device. Its `Writer`'s thread writes, and the strip's thread opens and closes, never
-    both at once. A write that takes over a second too long is a fault, unless the output has an
-    attribute `measures_until`, a monotonic time, that is still ahead.
+    It owns its device. Its `Writer`'s thread opens and writes, and another closes it while that one
+    is idle. An opening that takes ten seconds, or a write that takes a second too long, is a fault,
+    unless the output has an attribute `measures_until`, a monotonic time, that is still ahead.
     """
 
     def open(self) -> None:

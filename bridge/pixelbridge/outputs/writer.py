@@ -14,6 +14,8 @@ from pixelbridge.frames import WireBytes
 from pixelbridge.outputs.base import Output
 
 _STUCK = "A write does not end. The kernel's log (dmesg) may say why."
+_UNOPENED = "The device does not open. The kernel's log (dmesg) may say why."
+_OPENING_SECONDS = 10.0
 _LAST_CHANCE_SECONDS = 0.05
 _WORTH_A_WAIT_SECONDS = 0.0003
 
@@ -45,8 +47,8 @@ class Beat:
 class Writer:
     """Stands before an output: `write` gathers a frame, `send` begins it, and `wait` sees it end.
 
-    It owns the only thread that writes to the output. Only the strip's thread may call it. Writes
-    keep their order, and none that waits behind a failed one is made.
+    It owns the only thread that opens and writes the output. While the strip runs, only the strip's
+    thread may call it. Writes keep their order, and none that waits behind a failed one is made.
     """
 
     def __init__(self, output: Output, name: str) -> None:
@@ -55,6 +57,7 @@ class Writer:
         self._output = output
         self._gathered: list[WireBytes] = []
         self._has_just_sent = False
+        self._if_stuck = _STUCK
         # Handing work over through these costs far less than with an executor.
         self._jobs: SimpleQueue[_Job] = SimpleQueue()
         self._outcomes: SimpleQueue[Exception | None] = SimpleQueue()
@@ -65,10 +68,13 @@ class Writer:
 
     def open(self) -> None:
         if self.is_busy:
-            raise OutputError(_STUCK)
+            raise OutputError(self._if_stuck)
         if self.unfinished:
             self.close()
-        self._output.open()
+        self._if_stuck = _UNOPENED
+        self.start(_opening(self._output))
+        self.wait(time.monotonic() + _OPENING_SECONDS)
+        self._if_stuck = _STUCK
 
     def write(self, data: WireBytes) -> None:
         # The codec will reuse its buffer.
@@ -87,7 +93,7 @@ class Writer:
         while self.unfinished > may_go_on:
             if not self.finish(max(deadline - time.monotonic(), _LAST_CHANCE_SECONDS)):
                 if is_late and time.monotonic() > getattr(self._output, "measures_until", 0):
-                    raise OutputError(_STUCK)
+                    raise OutputError(self._if_stuck)
                 # Once may mean that the whole process was held up, and the write with it.
                 is_late = True
 
@@ -121,6 +127,12 @@ class Writer:
         if error is not None:
             raise error
         return True
+
+
+def _opening(output: Output) -> Iterator[WireBytes]:
+    """A job with no writes. Opening can hang as well, since it measures a bus."""
+    output.open()
+    yield from ()
 
 
 def _work(

@@ -84,8 +84,9 @@ class Installation:
             strip._wait_for_first_step()
 
     def stop(self) -> None:
-        for strip in self.strips.values():
-            strip.stop()
+        # Side by side, since each may wait for a last write that hangs.
+        with ThreadPoolExecutor(len(self.strips), "stop") as pool:
+            list(pool.map(Strip.stop, self.strips.values()))
         for switch in self._switches:
             switch.stop()
 

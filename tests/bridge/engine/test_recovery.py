@@ -154,6 +154,18 @@ def test_an_only_output_that_hangs_is_a_fault_and_catches_up(length, look, caplo
     assert (house.leds == BLUE).all()
 
 
+def test_an_output_that_hangs_as_it_opens_is_a_fault_and_catches_up():
+    house = House({"length": 4})
+    wire = house.wires[0]
+    with hanging(wire, "open"):
+        with failing_writes(wire):
+            house.tell({"state": "ON", "color": "blue"})
+        house.run(10)
+        assert house.strip.status().fault.startswith("The device does not open.")
+    wait_until(lambda: house.run(2.1) or house.strip.status().fault is None)
+    assert (house.leds == BLUE).all()
+
+
 def test_the_relay_cuts_a_strip_that_cannot_be_darkened():
     supply = {"id": "main", "relay": {"gpio": 17, "on_delay": 0, "off_delay": 10}}
     house = House({"length": 4, "supply": "main"}, supplies=[supply])
@@ -165,9 +177,19 @@ def test_the_relay_cuts_a_strip_that_cannot_be_darkened():
 
 
 @contextmanager
-def hanging(wire):
-    may_end, write = threading.Event(), wire.write
-    wire.write = lambda data: may_end.wait(60) and write(data)
+def failing_writes(wire):
+    def fail(_data):
+        raise OutputError("Writing failed.")
+
+    write, wire.write = wire.write, fail
+    yield
+    wire.write = write
+
+
+@contextmanager
+def hanging(wire, method="write"):
+    may_end, call = threading.Event(), getattr(wire, method)
+    setattr(wire, method, lambda *data: may_end.wait(60) and call(*data))
     try:
         yield
     finally:
