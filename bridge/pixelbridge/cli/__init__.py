@@ -23,6 +23,7 @@ _COMMANDS = {
     "check": "check a config file and print its settings",
     "doctor": "check this Pi and the broker, and say how to fix each fault",
     "identify": "find colour order, length and wiring from test patterns",
+    "selftest": "show what a strip should do, ask what you see, and print a report",
     "run": "run the bridge",
     "service": "print, install or remove the systemd unit that runs the bridge",
 }

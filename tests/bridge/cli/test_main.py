@@ -19,7 +19,8 @@ def test_version():
 
 
 @pytest.mark.parametrize(
-    "name", ["run", "check", "demo", "chips", "init", "doctor", "identify", "service", "setup"]
+    "name",
+    ["run", "check", "demo", "chips", "init", "doctor", "identify", "selftest", "service", "setup"],
 )
 def test_every_command_is_listed_and_has_help(name):
     assert f"\n    {name} " in pixelbridge("--help").out
