@@ -18,6 +18,8 @@ BRIGHTEK_CHIPS: tuple[Chip, ...] = (
         die_ma=6.5,
         idle_ma=0.25,
         gain=Gain((*(0.2 * (level + 1) for level in range(31)), 6.5), ceiling=24, per_channel=True),
+        least_volts=3.5,
+        most_volts=5.5,
     ),
     Chip(
         part="N0M70S13IC",
@@ -29,6 +31,8 @@ BRIGHTEK_CHIPS: tuple[Chip, ...] = (
         color_order_assumed=True,
         die_ma=5.0,
         idle_ma=0.25,
+        least_volts=3.7,
+        most_volts=5.5,
     ),
     Chip(
         part="N0M68S40IC",
@@ -40,6 +44,8 @@ BRIGHTEK_CHIPS: tuple[Chip, ...] = (
         color_order_assumed=True,
         die_ma=12.0,
         idle_ma=0.6,
+        least_volts=3.7,
+        most_volts=5.5,
     ),
     Chip(
         part="N0M68S99IC",
@@ -58,6 +64,8 @@ BRIGHTEK_CHIPS: tuple[Chip, ...] = (
             ceiling=15,
             per_channel=True,
         ),
+        least_volts=3.3,
+        most_volts=5.5,
     ),
     Chip(
         part="N0M68S72IC",
@@ -71,6 +79,7 @@ BRIGHTEK_CHIPS: tuple[Chip, ...] = (
         idle_ma=1.0,
         gain=Gain((*(0.581 * level for level in range(31)), 18.0), ceiling=9, per_channel=False),
         max_clock_hz=15_000_000,
+        most_volts=5.3,
     ),
 )
 

@@ -68,6 +68,9 @@ class Chip:
     """Found, but not shown."""
     second_hand: bool = False
     """Whether the figures come from quotations of the datasheet, and from other drivers."""
+    least_volts: float | None = None
+    most_volts: float | None = None
+    """The supply that it works on, where a datasheet at hand gives these."""
 
     @property
     def channels(self) -> int:

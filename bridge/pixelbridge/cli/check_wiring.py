@@ -27,7 +27,7 @@ def _lines(strip: StripConfig) -> Iterator[str]:
     is_arranged = strip.outputs or strip.matrix or strip.map or strip.mirror
     if is_arranged or strip.skip or strip.reverse or strip.offset:
         yield from _drawing(strip)
-    for warning in (*layout_warnings(strip), *_overlong_wires(strip)):
+    for warning in (*layout_warnings(strip), *_overlong_wires(strip), *_wrong_volts(strip)):
         yield from ("", f"Warning: {printable(warning)}")
 
 
@@ -50,3 +50,15 @@ def _overlong_wires(strip: StripConfig) -> Iterator[str]:
                 f"Strip {wire.id} has {wire.length} LEDs on an output that carries at most "
                 f"{most}, so it will stay dark. Divide it between several outputs."
             )
+
+
+def _wrong_volts(strip: StripConfig) -> Iterator[str]:
+    chip = strip.chip
+    given = f"Strip {strip.id} has volts: {chip.volts:g}, and the {chip.part}"
+    if chip.most_volts and chip.volts > chip.most_volts:
+        yield (
+            f"{given} takes at most {chip.most_volts:g} V. More can destroy it. Use a 5 V supply, "
+            "unless the strip has a regulator of its own."
+        )
+    elif chip.least_volts and chip.volts < chip.least_volts:
+        yield f"{given} needs at least {chip.least_volts:g} V. Use a 5 V supply."

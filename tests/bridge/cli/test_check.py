@@ -104,6 +104,31 @@ def test_a_clocked_strip_has_no_such_limit(tmp_path):
     assert (outcome.status, "Warning" in outcome.out) == (0, False)
 
 
+@pytest.mark.parametrize(
+    ("chip", "sound", "beyond", "words"),
+    [
+        ("N0M68S72IC", 5.3, 5.4, "at most 5.3 V"),
+        ("N0M70S10IC", 5.5, 5.6, "at most 5.5 V"),
+        ("N0M70S13IC", 5.5, 12, "at most 5.5 V"),
+        ("N0M68S40IC", 5.5, 7.5, "at most 5.5 V"),
+        ("N0M68S99IC", 5.5, 6.5, "at most 5.5 V"),
+        ("N0M70S10IC", 3.5, 3.3, "at least 3.5 V"),
+        ("N0M70S13IC", 3.7, 3.6, "at least 3.7 V"),
+        ("N0M68S40IC", 3.7, 3.6, "at least 3.7 V"),
+        ("N0M68S99IC", 3.3, 3, "at least 3.3 V"),
+    ],
+)
+def test_volts_beyond_the_datasheet_are_warned_of(tmp_path, chip, sound, beyond, words):
+    def told(volts):
+        config = write_config(tmp_path, strip=f"chip: {chip}, length: 8, volts: {volts}")
+        outcome = pixelbridge("check", "--config", config)
+        assert outcome.status == 0
+        return " ".join(outcome.out.replace("#", "").split())
+
+    assert "Warning" not in told(sound)
+    assert f"Warning: Strip shelf has volts: {beyond}," in told(beyond) and words in told(beyond)
+
+
 def test_it_stays_yaml_without_utf8(tmp_path):
     (tmp_path / "é.json").write_text('{"map": [0, 0]}')
     config = write_config(tmp_path, strip="chip: 6812, length: 2, map: é.json")

@@ -132,6 +132,17 @@ def test_what_is_found_is_saved_and_nothing_else_changes(tmp_path):
     assert (tmp_path / "pixelbridge.yaml").read_text() == after
 
 
+@pytest.mark.parametrize("order", ["RBG", "GRB", "RGB"])
+def test_each_order_in_the_clocked_chips_datasheet_is_found_and_saved(tmp_path, order):
+    shim = SpiShim(tmp_path / "pi")
+    wire = shim.wire("N0M68S72IC", 60, color_order=order)
+    config = write_config(tmp_path, strip="chip: N0M68S72IC, length: 60")
+    # As setup runs it.
+    options = ["--strip=shelf", "--save", "--config", config]
+    assert talk(shim, options, lambda told: look(wire.strip, told.splitlines()[-1])[0])[0] == 0
+    assert f"color_order: {order}" in config.read_text()
+
+
 def test_a_strip_longer_than_the_buffer(tmp_path):
     status, told = converse(tmp_path, "spi", 400)
     assert (status, "more than the 324 pixels" in told, "color_order: BRG" in told) == (
