@@ -81,6 +81,8 @@ static const char *redirect(const char *path, char *buffer) {
         if (!starts_with(path, stood_in[i])) continue;
         snprintf(buffer, PATH_MAX, "%s%s.denied", root, path);
         if (REAL(access)(buffer, F_OK) == 0) return errno = EACCES, NULL;
+        snprintf(buffer, PATH_MAX, "%s%s.barred", root, path);
+        if (REAL(access)(buffer, F_OK) == 0) return errno = EPERM, NULL;
         snprintf(buffer, PATH_MAX, "%s%s", root, path);
         return buffer;
     }

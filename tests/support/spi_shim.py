@@ -127,6 +127,10 @@ class SpiShim:
         """Opening fails with EACCES, even for root."""
         self._flag(f"{path}.denied", denied)
 
+    def bar(self, path):
+        """Opening fails with EPERM, as under a unit whose DeviceAllow leaves the device out."""
+        self._put(f"{path}.barred")
+
     def writes(self, device=SPI0):
         """Every write so far that has a pulse in it, of all processes."""
         return [write for write in self.reader(device).read() if not write.is_silent]

@@ -87,6 +87,7 @@ _MODELS = (
     ("400", _PI_4, "pi4 pi400"),
     ("5", _PI_5, "pi5"),
     ("500", _PI_5, "pi5 pi500"),
+    ("Compute Module 0", _PI_3_ZERO, "pi0 pi0w pi02 cm0"),
     ("Compute Module 3 Plus", _PI_3_ZERO, "pi3 pi3+ cm3+"),
     ("Compute Module 3", _PI_3_ZERO, "pi3 cm3"),
     ("Compute Module 4S", _PI_4, "pi4 cm4s"),

@@ -1,20 +1,28 @@
 """How the Pi's firmware reads config.txt."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
 from pixelbridge.host.boards import Board
 
 _MODEL_SECTION = re.compile(r"(pi|cm)\d\w*\+?")
+_EXPRESSION = re.compile(r"(boot_(?:arg1|count|partition)|partition)(?:&(\w+))?(?:([=<>])(\w+))?")
 
 
 class Sections:
     """Follows the headings. Each replaces the last of its kind, and [all] ends them all."""
 
-    def __init__(self, board: Board, revision: str | None, serial: str | None) -> None:
+    def __init__(
+        self,
+        board: Board,
+        revision: str | None,
+        serial: str | None,
+        boot_variables: Mapping[str, int] | None = None,
+    ) -> None:
         self._board = board
+        self._variables = boot_variables or {}
         self._revision = whole_number(f"0x{revision}")
         self._serial = whole_number(f"0x{serial}")
         self._fits: dict[str, bool | None] = {}
@@ -37,11 +45,24 @@ class Sections:
             self._fits[kind] = whole_number(value) == self._revision >> 4 & 0xFF
         elif heading.startswith("0x") and self._serial is not None:
             self._fits["serial"] = whole_number(heading) == self._serial & 0xFFFFFFFF
+        elif expression := _EXPRESSION.fullmatch(heading):
+            self._fits["expression"] = _holds(self._variables.get(expression[1]), expression)
+        elif heading == "tryboot":
+            self._fits[heading] = bool(self._variables.get(heading))
         elif heading == "none":
             self._fits[heading] = False
         else:
             # A monitor or a pin, which cannot be judged from here.
             self._fits["other"] = None
+
+
+def _holds(value: int | None, expression: re.Match[str]) -> bool | None:
+    _, mask_text, sign, number_text = expression.groups()
+    mask, number = whole_number(mask_text or "0xffffffff"), whole_number(number_text or "0")
+    if value is None or mask is None or number is None:
+        return None
+    value &= mask
+    return {"=": value == number, "<": value < number}.get(sign, value > number)
 
 
 @dataclass(slots=True)
@@ -84,6 +105,11 @@ def audio_is_overlays(lines: Sequence[str]) -> bool:
 
 def _has_audio(overlay: Overlay) -> bool:
     return overlay.name.startswith("vc4-kms-v3d")
+
+
+def _moves_bluetooth(lines: Sequence[str]) -> bool:
+    """Whether an overlay gives the full UART to the header."""
+    return any(overlay.name.endswith(("disable-bt", "miniuart-bt")) for overlay in overlays(lines))
 
 
 def kernel_words(cmdline: bytes) -> list[re.Match[bytes]]:

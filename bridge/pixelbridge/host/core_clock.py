@@ -1,7 +1,7 @@
 """Whether the boot files hold the core clock still. Before the Pi 5, SPI's clock follows it."""
 
 from pixelbridge.host.boards import CoreClock
-from pixelbridge.host.boot_syntax import overlays
+from pixelbridge.host.boot_syntax import _moves_bluetooth
 from pixelbridge.host.findings import BootFile, Finding, Fix, Verdict, fault, ok
 from pixelbridge.host.machine import Machine
 
@@ -80,7 +80,7 @@ def _settings(machine: Machine, clock: CoreClock) -> tuple[int, int, list[str]]:
 
 def _held_for_the_mini_uart(machine: Machine) -> bool:
     """The firmware fixes the clock where that UART is the header's, for its baud rate's sake."""
-    swapped = any(overlay.name.endswith("-bt") for overlay in overlays(machine.boot_lines))
+    swapped = _moves_bluetooth(machine.boot_lines)
     sections = machine.board.sections
-    has_bluetooth = bool(sections & {"pi3", "pi0w"}) and not sections & {"cm3", "cm3+"}
+    has_bluetooth = bool(sections & {"pi3", "pi0w"}) and not sections & {"cm0", "cm3", "cm3+"}
     return has_bluetooth and not swapped and machine.boot_number("enable_uart", 0) == 1

@@ -75,7 +75,9 @@ def _reaching(bus: int, chip_select: int, present: BusSetup | None, family: Fami
     """The bus with as many chip selects as the strip's device needs."""
     usual = family.pins[bus].chip_selects
     have = present or BusSetup(bus, usual if bus == 0 else ())
-    more = usual[len(have.chip_selects) : chip_select + 1]
+    # With spi0-0cs the first device is there, and has no pin.
+    is_reached = present is not None and chip_select == 0
+    more = () if is_reached else usual[len(have.chip_selects) : chip_select + 1]
     return BusSetup(bus, have.chip_selects + more, have.has_miso)
 
 
@@ -104,7 +106,7 @@ def _giving_way(
             pins[number] = next((free for free in spare if free not in owners), pin)
         owners.setdefault(pins[number], owner)
     has_miso, miso = setup.has_miso, family.pins[bus].miso
-    if bus == 0 and has_miso and miso in owners and not family.has_rp1:
+    if bus == 0 and has_miso and miso in owners:
         has_miso, clash = False, PinClaim(miso, "SPI0's MISO")
     return BusSetup(bus, tuple(pins), has_miso), clash
 
@@ -113,8 +115,8 @@ def _bus_claims(bus: int, family: Family) -> Iterator[PinClaim]:
     pins = family.pins[bus]
     yield PinClaim(pins.data, f"SPI{bus}'s data")
     yield PinClaim(pins.clock, f"SPI{bus}'s clock")
-    # The overlays' no_miso is for SPI0 alone, and misses the way in which an RP1 names its pins.
-    if bus != 0 or family.has_rp1:
+    # The overlays' no_miso is for SPI0 alone.
+    if bus != 0:
         yield PinClaim(pins.miso, f"SPI{bus}'s MISO")
 
 

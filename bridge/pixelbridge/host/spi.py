@@ -8,6 +8,7 @@ from contextlib import closing
 
 from pixelbridge.config.model import WireConfig
 from pixelbridge.host.boards import SPI0_LINE
+from pixelbridge.host.bus_setups import setups_in_boot
 from pixelbridge.host.bus_timing import SETTLING_SECONDS, Probe, spi_device
 from pixelbridge.host.core_clock import unseen_pinning
 from pixelbridge.host.findings import BootFile, Finding, Fix, Verdict, fault, ok
@@ -114,6 +115,10 @@ def _enabling(strip: WireConfig, machine: Machine, plan: PinPlan) -> Fix:
         return Fix(f"Enable SPI{bus} with its overlay. This lists them:", ("dtoverlay -a",))
     if family is None and not machine.boot_enables("spi"):
         return machine.add_to_boot(SPI0_LINE)
+    first_bus = setups_in_boot(machine, family).get(0) if family and bus == 0 else None
+    if first_bus and _chip_select(strip) >= max(len(first_bus.chip_selects), 1):
+        # No later line brings back the device that spi0-1cs has turned off.
+        return Fix("An overlay leaves it out. Set the device to /dev/spidev0.0, on the same pins.")
     if bus in plan.lines:
         # Whoever has to take the card out should have to do so only once.
         pinning = unseen_pinning(machine) if is_one_wire_spi(strip) else []

@@ -41,7 +41,7 @@ def _enlarging(machine: Machine) -> Fix:
     if not machine.board.is_pi:
         return Fix("Add this to the kernel's command line, and reboot:", (BUFSIZ_SETTING,))
     place = machine.boot_place(BootFile.CMDLINE)
-    file = BootFile.CMDLINE if machine.has_boot_files else None
+    file = BootFile.CMDLINE if machine.has_boot_files and machine._is_sure_of_cmdline else None
     text = machine.read(machine.boot_path(file)) if file else None
     settings = (word[0].decode().partition("=") for word in kernel_words((text or "").encode()))
     present = [value for name, _, value in settings if name == "spidev.bufsiz"]

@@ -2,21 +2,30 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
 
 from pixelbridge.config.model import WireConfig, Ws281xConfig
 from pixelbridge.config.output_kinds import WS281X_PINS
+from pixelbridge.host._ws281x_board import knows_board
 from pixelbridge.host.boot_syntax import audio_is_overlays
 from pixelbridge.host.dma import NO_DMA_CHANNEL, free_dma_channels
 from pixelbridge.host.findings import REBOOT, BootFile, Finding, Fix, Verdict, fault, ok
 from pixelbridge.host.libraries import check_library
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.permissions import joining
-from pixelbridge.host.transfers import exceeded_ceiling
+from pixelbridge.host.transfers import exceeded_ceiling, ws281x_buffer_size
 
 _AUDIO_MODULE = "snd_bcm2835"
 _GPIO_MEMORY = "/dev/gpiomem"
 _BLACKLIST = "/etc/modprobe.d/pixelbridge.conf"
 _SPI_OUTPUT = ("output: {type: spi, device: /dev/spidev0.0}",)
+_TO_SPI = Fix(
+    "Wire the strip to the SPI data pin (GPIO 10 on a Pi), and set in the config:", _SPI_OUTPUT
+)
+# Linux's driver sends a shorter write without DMA.
+_FEWEST_DMA_BYTES = 96
 
 PREFER_SPI = Finding(
     Verdict.NOTE,
@@ -33,19 +42,16 @@ def check_ws281x(strips: Sequence[WireConfig], machine: Machine) -> Iterator[Fin
         return
     board = machine.board
     if (board.family and board.family.has_rp1) or (not board.is_pi and units != {"SPI0"}):
+        yield fault("ws281x", "The ws281x output needs a Raspberry Pi Zero or 1 to 4.", _TO_SPI)
+        return
+    if _library_refuses_board(machine):
         yield fault(
-            "ws281x",
-            "The ws281x output needs a Raspberry Pi Zero or 1 to 4.",
-            Fix(
-                "Wire the strip to the SPI data pin (GPIO 10 on a Pi), and set in the config:",
-                _SPI_OUTPUT,
-            ),
+            "ws281x", "The rpi_ws281x library does not know this board's revision.", _TO_SPI
         )
         return
     yield from check_library("_rpi_ws281x")
     yield from _lengths(strips)
-    if "SPI0" in units:
-        yield PREFER_SPI
+    yield from filter(None, map(_against_gpio_10, strips))
     if len({unit[:3] for unit in units - {"SPI0"}}) > len(free_dma_channels(machine)):
         yield NO_DMA_CHANNEL
     if units != {"SPI0"}:
@@ -64,6 +70,26 @@ def check_ws281x(strips: Sequence[WireConfig], machine: Machine) -> Iterator[Fin
             "I2S audio is on, and uses the same PCM unit as GPIO 21.",
             machine.add_to_boot("dtparam=i2s=off"),
         )
+
+
+def _against_gpio_10(strip: WireConfig) -> Finding | None:
+    if not (isinstance(strip.output, Ws281xConfig) and strip.output.uses_spi):
+        return None
+    if ws281x_buffer_size(strip.length) >= _FEWEST_DMA_BYTES:
+        return PREFER_SPI
+    sentence = (
+        f"On GPIO 10, ws281x sends five pixels or fewer without DMA, so the strip {strip.id} may "
+        "show wrong colours. The spi output does not."
+    )
+    return Finding(Verdict.NOTE, "ws281x", sentence, PREFER_SPI.fix)
+
+
+def _library_refuses_board(machine: Machine) -> bool:
+    # It can only be asked about the computer that it runs on, not about a copy of a Pi's files.
+    if machine.root == Path("/"):
+        with suppress(ImportError):
+            return not knows_board(import_module("_rpi_ws281x"))
+    return False
 
 
 def _lengths(strips: Sequence[WireConfig]) -> Iterator[Finding]:

@@ -27,7 +27,7 @@ from pixelbridge.host.findings import Finding, Verdict
 from pixelbridge.host.machine import Machine
 from pixelbridge.host.transfers import ws281x_buffer_size
 from pixelbridge.host.trust import check_dma, check_timing, stretch_limit
-from pixelbridge.host.ws281x import PREFER_SPI
+from pixelbridge.host.ws281x import _against_gpio_10
 from pixelbridge.outputs.base import Output
 from pixelbridge.outputs.requirements import import_driver
 
@@ -140,7 +140,7 @@ class JudgedOutput:
             # The start waits for one look only. The first write waits for more.
             self._is_in_doubt = not self._measure(probe, darken=False)
             record.is_new = False
-            for warning in filter(None, (dma, PREFER_SPI if self._librarys_write_size else None)):
+            for warning in filter(None, (dma, _against_gpio_10(strip))):
                 _LOG.warning("%s", warning.one_line)
         else:
             self._is_in_doubt = True

@@ -15,6 +15,10 @@ from pixelbridge.host.transfers import DEFAULT_BUFSIZ as DEFAULT_BUFSIZ
 from pixelbridge.host.transfers import LONGEST_SPI_TRANSFER as LONGEST_SPI_TRANSFER
 from pixelbridge.host.transfers import spi_write_size as spi_write_size
 
+_NEW_UNIT = (
+    "A service that is older than this output needs: sudo pixelbridge service --install --force."
+)
+
 
 def import_driver(module: str, output: str) -> ModuleType:
     try:
@@ -35,7 +39,10 @@ def spi_device_error(device: str, error: OSError) -> OutputError:
         )
         if not machine.boot_partition:  # Such a system has no shell in which to run it.
             fix += " 'pixelbridge doctor' prints the exact lines."
-    elif isinstance(error, PermissionError):
+    elif error.errno == errno.EPERM:
+        # No group helps where a unit's DeviceAllow, or a container, keeps the device out.
+        fix = f"{_NEW_UNIT} A container needs the device passed in."
+    elif error.errno == errno.EACCES:
         fix = 'Run: sudo usermod -aG spi "$USER", and log in again.'
     elif error.errno == errno.ENOTTY:
         return OutputError(f"{device} is not an SPI device. Name one such as /dev/spidev0.0.")

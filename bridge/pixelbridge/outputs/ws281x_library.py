@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pixelbridge.errors import OutputError, UnfitOutputError
+from pixelbridge.host._ws281x_board import knows_board
 from pixelbridge.host.transfers import LONGEST_SPI_TRANSFER, WS281X_CLOCK_HZ, longest_dma_transfer
 from pixelbridge.host.transfers import ws281x_buffer_size as buffer_size
 from pixelbridge.outputs.requirements import (
+    _NEW_UNIT,
     import_driver,
     require_one_transfer,
     require_spi_buffer,
@@ -44,11 +46,10 @@ class Session:
         self._ws = ws = import_driver("_rpi_ws281x", "ws281x")
         # The module's own wrappers keep the GIL while they wait for the wire; ctypes lets it go.
         self._c = ctypes.CDLL(ws.__file__)
-        self._c.rpi_hw_detect.restype = ctypes.c_void_p
-        if not self._c.rpi_hw_detect():
+        if not knows_board(ws):
             raise UnfitOutputError(
                 "The rpi_ws281x library does not support this board. It knows the Raspberry Pi "
-                "Zero to 4, but no Pi 5 and no revision newer than itself. Use the spi output, "
+                "Zero to 4, but not every revision, and no Pi 5. Use the spi output, "
                 "which works on every Pi."
             )
         longest = max(channel.length for channel in channels.values())
@@ -112,8 +113,8 @@ def _check_machine(peripheral: Peripheral, length: int) -> None:
             raise OutputError(
                 "The ws281x output on GPIO 10 needs /dev/spidev0.0 and /dev/gpiomem. Add "
                 "dtparam=spi=on to config.txt, run: "
-                'sudo usermod -aG spi,gpio "$USER", and reboot. The spi output drives the same '
-                "pin, and better."
+                'sudo usermod -aG spi,gpio "$USER", and reboot. '
+                f"{_NEW_UNIT} The spi output drives the same pin, and better."
             )
         require_spi_buffer(length, buffer_size)
         return
@@ -121,7 +122,7 @@ def _check_machine(peripheral: Peripheral, length: int) -> None:
     if not _may_use("/dev/mem"):
         raise UnfitOutputError(
             f"The ws281x output needs root for {peripheral.value}, to reach /dev/mem. Run the "
-            "bridge as root, or use the spi output, which needs no root."
+            f"bridge as root, or use the spi output, which needs no root. {_NEW_UNIT}"
         )
 
 

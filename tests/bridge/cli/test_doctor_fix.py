@@ -100,6 +100,36 @@ def test_it_edits_the_command_line_that_config_txt_names(boot):
 
 
 @pytest.mark.parametrize(
+    ("heading", "variables", "edited"),
+    [
+        ("boot_partition=2", {"partition": 2}, "b.txt"),
+        ("boot_partition=2", {"partition": 1}, "cmdline.txt"),
+        ("boot_partition>0x1", {"partition": 3}, "b.txt"),
+        ("boot_partition<3", {"partition": 3}, "cmdline.txt"),
+        ("boot_partition&2", {"partition": 3}, "b.txt"),
+        ("boot_partition&1=0", {"partition": 3}, "cmdline.txt"),
+        ("boot_partition=1]\n[boot_partition=2", {"partition": 2}, "b.txt"),
+        ("tryboot", {"tryboot": 1}, "b.txt"),
+        ("tryboot", {"tryboot": 0}, "cmdline.txt"),
+        ("boot_partition=2", {}, None),
+        ("boot_partition=two", {"partition": 2}, None),
+        ("gpio4=1", {"partition": 2}, None),
+    ],
+)
+def test_a_filter_decides_which_cmdline_is_edited(boot, heading, variables, edited):
+    (boot / "config.txt").write_text(f"[{heading}]\ncmdline=b.txt\n")
+    put(boot, "b.txt", ROOT.decode())
+    for name, value in variables.items():
+        file = put(boot.parents[1], f"/proc/device-tree/chosen/bootloader/{name}")
+        file.write_bytes(value.to_bytes(4))
+    told = " ".join(fix(boot).out.split())
+    changed = [name for name, content in files(boot).items() if BUFFER in content]
+    assert changed == ([edited] if edited else [])
+    assert ("picks for this Pi" in told) is (edited is None)
+    assert b"dtparam=spi=on" in files(boot)["config.txt"]
+
+
+@pytest.mark.parametrize(
     ("name", "content"),
     [
         ("cmdline.txt", None),

@@ -36,6 +36,7 @@ def faults(root, **strip):
     ("model", "clock_lines"),
     [
         (ZERO_2, ["core_freq=250"]),
+        ("Raspberry Pi Compute Module 0 Rev 1.0", ["core_freq=250"]),
         (PI_3, ["core_freq=250"]),
         (PI_4, ["core_freq=500", "core_freq_min=500"]),
         ("Raspberry Pi 400 Rev 1.0", ["core_freq=500", "core_freq_min=500"]),

@@ -55,7 +55,21 @@ def mended_lines(root, strips, supplies=()):
         (PI_4, "dtoverlay=gpio-ir\ndtoverlay=x,reset_pin=22", (1.0,), (), "spi1-1cs,cs0_pin=23"),
         (PI_4, "dtparam=i2c_arm=on", (3.0,), (), "spi3-1cs dtparam=i2c_arm=off"),
         (PI_4, "enable_uart=1", (5.0,), (), "spi5-1cs enable_uart=0"),
-        (PI_5, "enable_uart=1", (5.0,), (), "spi5-1cs-pi5"),
+        (PI_5, "enable_uart=1", (5.0,), (), "spi5-1cs-pi5 enable_uart=0"),
+        (PI_5, "dtparam=uart0\nenable_uart=1", (), (14,), "dtparam=uart0=off enable_uart=0"),
+        (PI_5, "dtoverlay=disable-bt", (5.0,), (), "spi5-1cs-pi5"),
+        (PI_4, "dtoverlay=disable-bt", (5.0,), (), "spi5-1cs enable_uart=0"),
+        (PI_3, "dtoverlay=miniuart-bt", (), (14,), "enable_uart=0"),
+        ("Raspberry Pi Model B Plus Rev 1.2", "", (), (15,), "enable_uart=0"),
+        ("Raspberry Pi 2 Model B Rev 1.1", "", (), (14,), "enable_uart=0"),
+        ("Raspberry Pi Zero Rev 1.3", "", (), (14,), "enable_uart=0"),
+        ("Raspberry Pi Zero W Rev 1.1", "", (), (14,), ""),
+        (PI_4, "", (), (14,), ""),
+        (PI_4, "dtparam=i2c_vc=on", (3.0,), (), "spi3-1cs,cs0_pin=22 dtparam=i2c_vc=off"),
+        (PI_4, "dtoverlay=spi0-0cs", (0.0,), (7, 8), "gpio=7=op,dl gpio=8=op,dl"),
+        (PI_4, "dtoverlay=spi0-0cs", (0.0,), (9,), "spi0-0cs,no_miso"),
+        (PI_5, "dtoverlay=spi0-1cs,no_miso", (0.0,), (9,), ""),
+        (PI_5, "", (0.0,), (9,), "spi0-2cs,no_miso"),
         (PI_4, "dtoverlay=spi0-1cs\ndtoverlay=spi4-2cs:cs1_pin=17", (0.0, 4.0), (), ""),
         (PI_3, "dtoverlay=spi1-1cs\ndtparam=cs0_pin=5", (1.0, 18), (), ""),
     ],
@@ -73,6 +87,8 @@ def test_the_lines_keep_clear_of_each_other(tmp_path, model, boot, places, relay
     ("boot", "places", "words"),
     [
         ("", (5.0, 13), "GPIO 13 is claimed by SPI5's MISO and by the strip pin13. Move one"),
+        ("dtoverlay=spi0-0cs", (0.1,), "Set the device to /dev/spidev0.0"),
+        ("dtoverlay=spi0-1cs", (0.1,), "Set the device to /dev/spidev0.0"),
         ("dtoverlay=spi1-1cs", (21,), "Take the line for SPI1 out of /boot/firmware/config.txt"),
     ],
 )
@@ -97,6 +113,59 @@ def test_an_overlay_that_has_a_strips_pin(tmp_path, model, boot, place, owner):
     findings = examine(strips_on(place), Machine(pi(tmp_path, model, boot=boot)))
     told = " ".join(finding.one_line for finding in findings if finding.topic == "Pins")
     assert f"Take the line for {owner} out" in told if owner else told == ""
+
+
+@pytest.mark.parametrize(
+    ("model", "overlay", "pins"),
+    [
+        (PI_3, "gpio-ir-tx", [18]),
+        (PI_3, "w1-gpio-pullup", [4, 5]),
+        (PI_5, "w1-gpio-pullup-pi5,extpullup=6", [4, 6]),
+        (PI_3, "gpio-led", [19]),
+        (PI_3, "gpio-hog", [26]),
+        (PI_3, "pwm-gpio", [4]),
+        (PI_3, "pwm-gpio-fan", [18]),
+        (PI_3, "pwm-gpio-fan,fan_gpio=12,fan_temp0=20", [12]),
+        (PI_5, "ws2812-pio", [4]),
+        (PI_3, "i2c-rtc,ds3231", [2, 3]),
+        (PI_3, "i2c-rtc,ds3231,i2c0", [0, 1]),
+        (PI_4, "i2c-rtc,pcf85063a,i2c_csi_dsi", []),
+        (PI_3, "i2c-rtc-gpio,ds3231", [23, 24]),
+        (PI_5, "i2c3-pi5", [6, 7]),
+        (PI_5, "i2c3-pi5,pins_22_23", [22, 23]),
+        (PI_4, "i2c3", [4, 5]),
+        (PI_4, "i2c5,pins_10_11", [10, 11]),
+        (PI_4, "i2c1,pins_44_45", []),
+        (PI_4, "uart1", [14, 15]),
+        (PI_4, "uart1,txd1_pin=32,rxd1_pin=33", []),
+        (PI_5, "uart1-pi5", [0, 1]),
+        (PI_4, "uart3,ctsrts", [4, 5, 6, 7]),
+        (PI_5, "uart0-pi5,rs485", [14, 15, 16, 17]),
+        (PI_4, "uart3,ctsrts=off", [4, 5]),
+        (PI_3, "audremap", [12, 13]),
+        (PI_3, "audremap,pins_18_19", [18, 19]),
+        (PI_3, "audremap,pins_none", []),
+        (PI_3, "i2s-gpio28-31", []),
+        (PI_3, "pifi-40", [18, 19, 20, 21]),
+        (PI_3, "max98357a", [4, 18, 19, 20, 21]),
+        (PI_3, "max98357a,no-sdmode", [18, 19, 20, 21]),
+        (PI_3, "mcp23017,noints", [2, 3]),
+        (PI_3, "hd44780-lcd,pin_d4=5,pin_bl=12", [5, 12, 13, 19, 20, 21, 26]),
+        (PI_3, "hd44780-i2c-lcd,pin_bl=7", [2, 3]),
+        (PI_3, "mipi-dbi-spi,reset-gpio=23,dc-gpio=24,width=20", [23, 24]),
+        (PI_3, "sdio,bus_width=1,gpios_22_25", [22, 23, 24, 25]),
+        (PI_3, "vga666", [*range(2, 22)]),
+        (PI_4, "vc4-kms-v3d", []),
+    ],
+)
+def test_an_overlay_takes_the_pins_that_its_readme_gives(tmp_path, model, overlay, pins):
+    machine = Machine(pi(tmp_path, model, boot=f"dtoverlay={overlay}", buses=()))
+
+    def collides(pin):
+        supplies = [SupplyConfig("main", "Main", relay=RelayConfig(pin))]
+        return any(found.topic == "Pins" for found in examine([], machine, supplies=supplies))
+
+    assert list(filter(collides, range(28))) == pins
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,9 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from pixelbridge.host.checks import examine
+from pixelbridge.host.machine import Machine
+
 
 def write_together(outputs, frames_by_id):
     """Each strip writes its frames on a thread of its own."""
@@ -30,6 +33,11 @@ def ticks_during_write(outputs, id, frame):
             time.sleep(0.001)
         writing.result()
     return ticks
+
+
+def doctors_words(_outputs, strips):
+    findings = examine(strips, Machine(), measure=True)
+    return "\n".join(f"{finding.verdict.value}: {finding.one_line}" for finding in findings)
 
 
 def hide_module(_outputs, name):

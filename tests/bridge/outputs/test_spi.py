@@ -105,6 +105,13 @@ def test_a_forbidden_device_names_the_group(shim):
         outputs.open()
 
 
+def test_a_device_that_the_unit_keeps_out_names_the_new_unit(shim):
+    shim.bar(SPI0)
+    with remote_outputs(shim, SHELF) as outputs, pytest.raises(OutputError) as refused:
+        outputs.open()
+    assert "service --install --force" in str(refused.value) and "usermod" not in str(refused.value)
+
+
 def test_a_plain_file_is_refused_untouched_and_not_left_open(shim, tmp_path):
     file = tmp_path / "notes.txt"
     file.write_text("mine")

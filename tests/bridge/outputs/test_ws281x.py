@@ -6,7 +6,12 @@ from pixelbridge.config.model import Ws281xConfig
 from pixelbridge.errors import OutputError, UnfitOutputError, UntrustedBusError
 from pixelbridge.simulator import virtual_strip
 from tests.bridge.host.pis import list_dma_channels
-from tests.bridge.outputs.drills import hide_module, ticks_during_write, write_together
+from tests.bridge.outputs.drills import (
+    doctors_words,
+    hide_module,
+    ticks_during_write,
+    write_together,
+)
 from tests.bridge.outputs.remote import encode, random_pwm, remote_outputs, strip_config
 from tests.support.dma_model import DmaModel
 from tests.support.spi_shim import PI_4, SpiShim
@@ -175,6 +180,35 @@ def test_a_board_that_the_library_does_not_know_is_sent_to_spi(tmp_path, revisio
         with pytest.raises(UnfitOutputError, match=r"Pi 5.*Use the spi output"):
             outputs.open()
         outputs.close()
+
+
+@pytest.mark.parametrize(("revision", "is_known"), [("9020e0", True), ("9020e1", False)])
+def test_doctor_asks_the_library_whether_it_knows_the_board(tmp_path, revision, is_known):
+    shim = SpiShim(tmp_path, model="Raspberry Pi 3 Model A Plus Rev 1.1", revision=revision)
+    with remote_outputs(shim, strip := on_gpio(18)) as outputs:
+        told = outputs.run(doctors_words, [strip])
+    assert ("does not know this board's revision" in told) is not is_known
+
+
+@pytest.mark.parametrize(("length", "is_short"), [(5, True), (6, False)])
+def test_a_write_on_gpio_10_that_is_too_short_for_dma_is_warned_of(shim, capfd, length, is_short):
+    strip = strip_config("6812", length, Ws281xConfig(10))
+    with remote_outputs(shim, strip) as outputs:
+        outputs.open()
+        outputs.write(encode(strip, random_pwm(strip)))
+        told = outputs.run(doctors_words, [strip])
+    assert (shim.writes()[0].size < 96) is is_short
+    assert ["without DMA" in text for text in (told, capfd.readouterr().err)] == [is_short] * 2
+
+
+@pytest.mark.parametrize(("gpio", "device"), [(18, "/dev/mem"), (10, "/dev/gpiomem")])
+def test_a_device_that_the_unit_keeps_out_names_the_new_unit(shim, gpio, device):
+    shim.bar(device)
+    with (
+        remote_outputs(shim, on_gpio(gpio)) as outputs,
+        pytest.raises(OutputError, match="service --install --force"),
+    ):
+        outputs.open()
 
 
 @pytest.mark.parametrize(
