@@ -1,4 +1,7 @@
-"""Answers the two DDP queries with which senders find a display and learn its size."""
+"""Answers the two DDP queries with which senders find a display and learn its size.
+
+Any other query gets an empty reply, so that its sender need not wait.
+"""
 
 import json
 import math
@@ -22,12 +25,18 @@ class Discovery:
             subject: ddp_reply(subject, json.dumps(document, separators=(",", ":")).encode())
             for subject, document in documents.items()
         }
-        self._answers_left = 0
+        self._answers_left = self._empty_replies_left = 0
         self._refill_at = -math.inf
 
     def answer(self, query: DdpQuery, sender: Sender, now: float) -> None:
         if now >= self._refill_at:
-            self._answers_left, self._refill_at = _ANSWERS_A_SECOND, now + 1
-        if self._answers_left and query.subject in self._answers:
+            self._answers_left = self._empty_replies_left = _ANSWERS_A_SECOND
+            self._refill_at = now + 1
+        if query.subject not in self._answers:
+            # Counted apart, so that a sender that keeps asking hides the bridge from no other.
+            if self._empty_replies_left:
+                self._empty_replies_left -= 1
+                sender.reply(ddp_reply(query.subject, b""))
+        elif self._answers_left:
             self._answers_left -= 1
             sender.reply(self._answers[query.subject])

@@ -187,7 +187,7 @@ def test_discovery_learns_the_name_and_the_length_of_the_frame(port, udp):
         pytest.param(STATUS_QUERY, "127.0.0.2", id="not allowed"),
         pytest.param(b"\x46" + STATUS_QUERY[1:], "127.0.0.0/8", id="a reply"),
         pytest.param(b"\x41" + STATUS_QUERY[1:], "127.0.0.0/8", id="a write"),
-        pytest.param(ddp(flags=0x02), "127.0.0.0/8", id="a query for pixels"),
+        pytest.param(ddp(flags=0x02), "127.0.0.2", id="a query for pixels, not allowed"),
     ],
 )
 def test_nothing_else_is_answered(port, udp, datagram, allow):
@@ -197,6 +197,23 @@ def test_nothing_else_is_answered(port, udp, datagram, allow):
         send(ddp(RED), port, sender="127.0.0.2")
         sink.wait_for([RED])
     assert waiting_datagrams(udp) == []
+
+
+@pytest.mark.parametrize("subject", ["01", "f6", "fe"], ids=["pixels", "control", "dmx"])
+def test_another_query_gets_an_empty_reply(port, udp, subject):
+    config, sink = strip(DdpConfig())
+    with receiving((config, sink), ddp_port=port):
+        udp.sendto(bytes.fromhex(f"42 00 00 {subject} 00000009 0030"), ("127.0.0.1", port))
+        assert udp.recv(1500) == bytes.fromhex(f"45 00 00 {subject} 00000000 0000")
+    assert not sink.frames
+
+
+def test_many_other_queries_do_not_hide_the_bridge(port, udp):
+    with receiving(strip(DdpConfig()), ddp_port=port) as receiver:
+        for query in (*[ddp(flags=0x02)] * 60, STATUS_QUERY):
+            udp.sendto(query, ("127.0.0.1", port))
+        wait_until(lambda: receiver.counts.accepted == 61)
+    assert b"Pixelbridge" in waiting_datagrams(udp)[-1]
 
 
 def test_a_flood_of_queries_gets_few_answers(port, udp):
