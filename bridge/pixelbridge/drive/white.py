@@ -3,14 +3,13 @@
 import numpy as np
 
 from pixelbridge.frames import Frame
-from pixelbridge.lights.color import kelvin_to_rgb
+from pixelbridge.lights.color import _KELVIN_GAMMA, kelvin_to_rgb
 
 
 class WhiteDie:
     """At full duty it is taken to be as bright as the same white mixed from the others."""
 
-    def __init__(self, kelvin: int, gamma: float) -> None:
-        # By the strip's own gamma, so that the die's colour temperature lights that die alone.
+    def __init__(self, kelvin: int, gamma: float = _KELVIN_GAMMA) -> None:
         color = np.array(kelvin_to_rgb(kelvin), np.float32) / np.float32(255)
         self._color = np.maximum(color ** np.float32(gamma), np.float32(1e-6))
 

@@ -52,11 +52,13 @@ def _stepped(before: int, level: int | None, step: int | None) -> int:
 
 
 def _with_painting(light: LightState, command: Command) -> LightState:
-    last = light.last_pixels if light.pixels is None else light.pixels
-    pixels = last if command.painted and command.pixels is None else command.pixels
+    shown = light.pixels, light.whites
+    last = (light.last_pixels, light.last_whites) if light.pixels is None else shown
+    recalls = command.painted and command.pixels is None
+    pixels, whites = last if recalls else (command.pixels, command.whites)
     if pixels is not None:
-        return replace(light, pixels=pixels, effect=NO_EFFECT)
+        return replace(light, pixels=pixels, whites=whites, effect=NO_EFFECT)
     is_replaced = command.color is not None or command.painted is False or light.effect != NO_EFFECT
     if light.pixels is not None and is_replaced:
-        return replace(light, pixels=None, last_pixels=last)
+        return replace(light, pixels=None, whites=None, last_pixels=last[0], last_whites=last[1])
     return light

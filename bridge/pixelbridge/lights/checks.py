@@ -6,6 +6,7 @@ from typing import Any
 
 from pixelbridge.config.model import StripConfig
 from pixelbridge.errors import CommandError
+from pixelbridge.lights._paintings import lights_white
 from pixelbridge.lights.command import Command
 from pixelbridge.lights.refusals import (
     Names,
@@ -75,6 +76,8 @@ class Checks:
         white = command.white if self._strip.chip.channels == 4 else command.white or None
         if (effect, palette, white) != (command.effect, command.palette, command.white):
             command = replace(command, effect=effect, palette=palette, white=white)
+        if command.whites and self._strip.chip.channels == 3 and not lights_white(command.whites):
+            command = replace(command, whites=None)
         implied = named_effect(command)
         return command if implied == effect else replace(command, effect=implied)
 

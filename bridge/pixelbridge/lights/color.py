@@ -6,6 +6,8 @@ from pixelbridge.frames import Rgb
 
 MIN_KELVIN = 1000
 MAX_KELVIN = 10_000
+_KELVIN_GAMMA = 2.2
+"""What turns the colour of a temperature into light, whatever the strip's own gamma is."""
 
 _XYZ_TO_LINEAR_SRGB = (
     (3.2406, -1.5372, -0.4986),

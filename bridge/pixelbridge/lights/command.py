@@ -51,6 +51,8 @@ class Command:
     """Commands that parts of the strip take in place of this one. Its own id names the rest."""
     restates: bool = False
     """Whether it is a state, sent back. A segment's state repeats some of its strip's values."""
+    whites: bytes | None = None
+    """The white dies that `pixels` sets directly, as `_paintings.py` describes."""
 
     @property
     def switches(self) -> bool:

@@ -91,6 +91,8 @@ def check_hardware(strip: StripConfig, command: Command) -> None:
             )
     if command.white and chip.channels == 3:
         raise CommandError(f"The {chip.part} has no white die: leave w out of the colour.")
+    if command.whites and chip.channels == 3:
+        raise CommandError(f"The {chip.part} has no white die: give each of pixels three values.")
     if command.allow_realtime is not None and strip.realtime is None:
         raise CommandError(
             f"Strip {strip.id} takes no stream: leave allow_realtime out, "

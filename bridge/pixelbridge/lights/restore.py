@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from pixelbridge.config.model import StripConfig
 from pixelbridge.frames import Rgb
+from pixelbridge.lights._paintings import fitted
 from pixelbridge.lights.saved import SavedStrip
 from pixelbridge.lights.state import (
     COLOR_PALETTE,
@@ -26,7 +27,7 @@ def restored_state(
     """The state that the strip starts in."""
     saved = saved or SavedStrip(strip.chip.part, StripState.initial(strip))
     # A new segment goes on with what its pixels showed as part of the strip.
-    inherited = replace(saved.state.lights.get(strip.id, LightState()), pixels=None)
+    inherited = replace(saved.state.lights.get(strip.id, LightState()), pixels=None, whites=None)
     lights, palettes = {}, (*palettes, COLOR_PALETTE)
     gain = _gain(strip, saved.part, saved.state.gain)
     keeps_own_gains = strip.has_segment_gain and bool(strip.segments)
@@ -37,10 +38,13 @@ def restored_state(
         if light.white is not None and strip.chip.channels == 3:
             red, green, blue = (min(channel + light.white, 255) for channel in light.color)
             light = replace(light, color=(red, green, blue), white=None)
+        if light.pixels is not None:
+            length = zone_of(strip, light_id).length
+            pixels, whites = fitted(light.pixels, light.whites, length, strip.chip.channels)
+            light = replace(light, pixels=pixels, whites=whites)
         lights[light_id] = replace(
             light,
             on=light.on if strip.restore == "last" else strip.restore == "on",
-            pixels=light.pixels and light.pixels[: 3 * zone_of(strip, light_id).length],
             effect=light.effect if is_there else NO_EFFECT,
             spans=light.spans and is_there,
             gain=own_gain if own_gain != gain else None,

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-import numpy as np
-
 from pixelbridge.config.model import StripConfig
 from pixelbridge.errors import CommandError
+from pixelbridge.lights._paintings import share_of
 from pixelbridge.lights.change import changed
 from pixelbridge.lights.checks import Checks
 from pixelbridge.lights.command import Command
@@ -63,7 +62,8 @@ class Rules:
             on = _power(own, was_on if own is command else light.on)
             turns_on |= bool(on)
             if own is command and command.pixels is not None and part != light_id:
-                own = replace(own, pixels=_share_of_painting(command.pixels, self.zones[part]))
+                pixels, whites = share_of(command.pixels, command.whites, self.zones[part])
+                own = replace(own, pixels=pixels, whites=whites)
             light = changed(light, own, False if command.sleep_mode else on, self._uses_color)
             if strip.has_segment_gain and (own.current_gain or gain != state.gain):
                 own_gain = checked_gain(strip, light.gain or state.gain, own)
@@ -94,7 +94,7 @@ class Rules:
         light = summary(speaking_for([state.lights[part] for part in self.parts(light_id)]))
         plain = LightState(brightness=light.brightness, text=light.text, image=light.image)
         if any(light.color) or light.white:
-            plain = replace(plain, color=light.color, white=light.white)
+            plain = replace(plain, color=light.color, kelvin=light.kelvin, white=light.white)
         if look.effect == IMAGE and look.image is None and light.image is None:
             raise CommandError(f"{light_id} has no picture to show again: send one as image.")
         return changed(plain, look, True, self._uses_color)
@@ -106,12 +106,3 @@ def _power(command: Command, was_on: bool) -> bool | None:
     if command.state == "TOGGLE" and not was_on:
         return command.brightness != 0
     return command.state == "ON" and command.brightness != 0
-
-
-def _share_of_painting(painting: bytes, zone: Zone) -> bytes:
-    """A segment's part of a whole strip's painting, counted from the segment's first pixel."""
-    if zone.height == 1 and not zone.reverse:
-        return painting[3 * zone.start : 3 * (zone.start + zone.length)]
-    cells = zone.turned(zone.cells)
-    padded = np.frombuffer(painting.ljust(3 * (int(cells.max()) + 1), b"\0"), np.uint8)
-    return padded.reshape(-1, 3)[cells].tobytes()

@@ -61,10 +61,11 @@ def decode_state(
 
 def _entry(light: LightState) -> dict[str, Any]:
     pixels = None if light.pixels is None else base64.b64encode(light.pixels).decode()
-    return {key: getattr(light, key) for key in map(str, _LIGHT.schema)} | {
-        "pixels": pixels,
-        "image": light.image and light.image.digest,
-    }
+    entry = {key: getattr(light, key) for key in map(str, _LIGHT.schema)}
+    # Left out unless it is used, so that an earlier version can still read the file.
+    if whites := entry.pop("whites"):
+        entry["whites"] = base64.b64encode(whites).decode()
+    return entry | {"pixels": pixels, "image": light.image and light.image.digest}
 
 
 def _whole(lowest: int, highest: int) -> Any:
@@ -76,9 +77,9 @@ def _whole(lowest: int, highest: int) -> Any:
     return check
 
 
-def _painting(text: str) -> bytes:
+def _painting(text: str, bytes_each: int = 3) -> bytes:
     pixels = base64.b64decode(text, validate=True)
-    if len(pixels) % 3 or len(pixels) > 3 * MAX_CELLS:
+    if len(pixels) % bytes_each or len(pixels) > bytes_each * MAX_CELLS:
         raise vol.Invalid("not a painting")
     return pixels
 
@@ -105,6 +106,7 @@ _LIGHT = vol.Schema(
         "speed": _BYTE,
         "intensity": _BYTE,
         vol.Optional("white"): vol.Maybe(_BYTE),
+        vol.Optional("whites"): vol.All(str, lambda text: _painting(text, 2)),
         vol.Optional("spans"): bool,
         vol.Optional("text"): vol.All(str, vol.Length(max=MAX_TEXT_LENGTH)),
         vol.Optional("image"): vol.Maybe(vol.Match(r"[0-9a-f]{32}\Z")),

@@ -44,6 +44,9 @@ class LightState:
     transition_style: str = TRANSITION_STYLES[0]
     gain: Rgb | None = None
     """Where it differs from the strip's."""
+    whites: bytes | None = None
+    """The white dies that the painting sets directly, as `_paintings.py` describes."""
+    last_whites: bytes | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -48,7 +48,7 @@ def summary(parts: Sequence[LightState]) -> LightState:
 
 
 def _outline(light: LightState) -> LightState:
-    return light if light.pixels is None else replace(light, pixels=b"")
+    return light if light.pixels is None else replace(light, pixels=b"", whites=None)
 
 
 def _mean(values: Iterable[int]) -> int:

@@ -10,6 +10,7 @@ from pixelbridge.errors import CommandError
 from pixelbridge.lights.color import kelvin_to_rgb
 from pixelbridge.lights.command import Command
 from pixelbridge.lights.state import TRANSITION_STYLES
+from pixelbridge.mqtt._paintings import read_painting
 from pixelbridge.mqtt.colors import read_color, read_dies, read_kelvin, read_kelvin_or_mireds
 from pixelbridge.mqtt.contents import read_image, read_text
 from pixelbridge.mqtt.values import (
@@ -19,7 +20,6 @@ from pixelbridge.mqtt.values import (
     read_level,
     read_name,
     read_percent,
-    read_pixels,
     read_seconds,
     read_step,
     read_switch,
@@ -90,6 +90,8 @@ def _read_fields(document: dict[str, object]) -> dict[str, Any]:
         fields[field] = read(key, value)
         if read is read_dies:
             fields[field], fields["white"] = fields[field]
+        elif read is read_painting:
+            fields[field], fields["whites"] = fields[field]
     if "kelvin" in fields:
         fields["color"] = kelvin_to_rgb(fields["kelvin"])
     return fields
@@ -176,7 +178,7 @@ _READERS: dict[str, _Reader] = {
     "brightness": read_byte,
     "brightness_step": read_step,
     "color": read_dies,
-    "pixels": partial(read_pixels, read_pixel=read_color),
+    "pixels": read_painting,
     "painted": read_switch,
     "effect": read_name,
     "palette": read_name,

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from pixelbridge.config.model import StripConfig
 from pixelbridge.drive.white import WhiteDie
 from pixelbridge.frames import Frame, Rgb
+from pixelbridge.lights._paintings import dies_of
+from pixelbridge.lights.color import _KELVIN_GAMMA
 from pixelbridge.lights.state import (
     CLOCK,
     COLOR_PALETTE,
@@ -30,6 +32,7 @@ _SCREENS = (TEXT, CLOCK, IMAGE)
 _NEARLY_DARK = np.array(1e-12, np.float32)
 _MAX_LIFT = 6
 """Enough for a white of 1700 K. In a purer colour, the lesser die is not missed."""
+_MAX_BALANCED_LIFT = 4 * _MAX_LIFT
 
 
 class Painter:
@@ -48,8 +51,9 @@ class Painter:
         self._effects = effects
         self._font_file = strip.font
         self._gamma = np.array(strip.gamma, np.float32)
+        self._kelvin_power = _KELVIN_GAMMA / strip.gamma
         self._deepens = strip.gamma > 1
-        self._white_die = WhiteDie(strip.white_kelvin, strip.gamma) if strip.white_kelvin else None
+        self._white_die = WhiteDie(strip.white_kelvin) if strip.white_kelvin else None
         shares = (*strip.white_balance, 1.0)[: self.channels]
         balanced = any(share != 1 for share in shares)
         self._balance = np.array(shares, np.float32) if balanced else None
@@ -133,11 +137,19 @@ class Painter:
     ) -> Picture:
         if light.effect != NO_EFFECT:
             return EffectRun(self, light, length, began, height, window)
-        color = bytes(light.color if light.white is None else (*light.color, light.white))
-        painting = color * length if light.pixels is None else light.pixels.ljust(3 * length, b"\0")
-        colors = np.frombuffer(painting, np.uint8).reshape(length, -1)
-        frame = self.to_light(colors.astype(np.float32) / np.float32(255))
-        return Still(frame, _lift_for(frame[0]) if light.pixels is None else 1.0)
+        if light.pixels is not None:
+            dies, sets_white = dies_of(light.pixels, light.whites, length)
+            colors = dies.astype(np.float32) / np.float32(255)
+            frame = self.to_light(colors[:, :3])
+            if sets_white.any():
+                frame[sets_white] = self.to_light(colors[sets_white])
+            return Still(frame)
+        color = light.color if light.white is None else (*light.color, light.white)
+        colors = np.array([color], np.float32) / np.float32(255)
+        if light.kelvin:
+            colors **= self._kelvin_power
+        frame = self.to_light(colors.repeat(length, axis=0))
+        return Still(frame, _lift_for(frame[0], self._balance))
 
     def picture_of(self, light: LightState, zone: Zone, began: float) -> Picture:
         if light.spans and zone != self.whole:
@@ -154,10 +166,17 @@ class Painter:
         has_none = light.effect in (NO_EFFECT, *_SCREENS)
         return None if has_none else self._effects[light.effect].own_palette
 
+    def _tint(self, light: LightState) -> Rgb:
+        """The light's colour, or the one that this strip's gamma makes its colour temperature."""
+        if not light.kelvin:
+            return light.color
+        red, green, blue = (round(255 * (each / 255) ** self._kelvin_power) for each in light.color)
+        return red, green, blue
+
     def _color(self, light: LightState) -> Rgb:
         """Effects draw in three channels, so a white that was set directly is mixed in."""
         if not (light.white and self._white_die):
-            return light.color
+            return self._tint(light)
         dies = (
             np.array([[*light.color, light.white]], np.float32) / np.float32(255)
         ) ** self._gamma
@@ -165,6 +184,9 @@ class Painter:
         return round(red), round(green), round(blue)
 
 
-def _lift_for(color: NDArray[np.float32]) -> float:
-    *_, second, first = sorted(color.tolist())
-    return float(first / second) if 0 < first <= second * _MAX_LIFT else 1.0
+def _lift_for(dies: NDArray[np.float32], balance: NDArray[np.float32] | None) -> float:
+    """A second die that counts in the colour itself counts after its white balance too."""
+    *_, second, first = sorted(dies.tolist())
+    *_, plain_second, plain_first = sorted((dies if balance is None else dies / balance).tolist())
+    most = _MAX_BALANCED_LIFT if plain_first <= plain_second * _MAX_LIFT else _MAX_LIFT
+    return float(first / second) if 0 < first <= second * most else 1.0

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Protocol, TypeAlias
 
-from pixelbridge.frames import Frame
+from pixelbridge.frames import Frame, Rgb
 from pixelbridge.lights.change import subject
 from pixelbridge.lights.state import LightState
 from pixelbridge.lights.zones import Zone
@@ -26,6 +26,7 @@ class _Painter(Protocol):
     def show(self, light: LightState) -> Effect | Stepping: ...
     def palette(self, light: LightState) -> Palette: ...
     def to_light(self, colors: Frame) -> Frame: ...
+    def _tint(self, light: LightState) -> Rgb: ...
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,6 +69,7 @@ class EffectRun:
     """Of the palette and of the intensity."""
     _show: Effect | Stepping = field(init=False)
     _palette: Palette = field(init=False)
+    _color: Rgb = field(init=False)
     _motion_end: float = field(init=False)
     _fades_end: float = field(init=False)
 
@@ -77,6 +79,7 @@ class EffectRun:
         fades_end = max((fade.progress.end for fade in self.fades or ()), default=-math.inf)
         object.__setattr__(self, "_show", show)
         object.__setattr__(self, "_palette", self.painter.palette(self.light))
+        object.__setattr__(self, "_color", self.painter._tint(self.light))
         object.__setattr__(self, "_motion_end", self.began + lasts)
         object.__setattr__(self, "_fades_end", fades_end)
 
@@ -150,7 +153,7 @@ class EffectRun:
 
     def _draw(self, now: Instant, palette: Palette, intensity: int) -> Frame:
         moment = self._moment(now, intensity)
-        colors = self._show.render(color=self.light.color, palette=palette, **moment)
+        colors = self._show.render(color=self._color, palette=palette, **moment)
         return self.painter.to_light(colors)
 
     def _moment(self, now: Instant, intensity: int) -> _Moment:

@@ -62,7 +62,7 @@ def picture_after(picture: CrossFade, change: Change, painter: Painter, zone: Zo
 
 def _look(light: LightState) -> tuple[object, ...]:
     """All that the picture depends on."""
+    color = light.color, light.white, light.kelvin is None
     if light.effect == NO_EFFECT:
-        return ((light.color, light.white) if light.pixels is None else light.pixels,)
-    colors = light.color, light.white, light.palette
-    return subject(light), colors, light.speed, light.intensity, light.spans
+        return color if light.pixels is None else (light.pixels, light.whites)
+    return subject(light), color, light.palette, light.speed, light.intensity, light.spans

@@ -36,7 +36,7 @@ def test_a_chip_with_gain_may_be_on_every_mix():
 def test_every_part_is_equally_bright(part, mix):
     house = House(light(part, mix))
     for brightness in (255, 100, 10):
-        house.tell({"state": "ON", "color": [255, 160, 90], "brightness": brightness})
+        house.tell({"state": "ON", "color": [255, 90, 40], "brightness": brightness})
         first, *others = (wire.chips.die_ma for wire in house.wires)
         assert first[:, 0].all()
         for other in others:
