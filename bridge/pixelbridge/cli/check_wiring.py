@@ -36,6 +36,8 @@ def _drawing(strip: StripConfig) -> Iterator[str]:
     if strip.is_grid:
         across, down = strip.matrix.panels if strip.matrix and not strip.map else (1, 1)
         panels = f" in {across} by {down} panels" if across * down > 1 else ""
+        if min(across, down) > 1 and strip.matrix and strip.matrix.panels_serpentine:
+            panels += " chained in a snake"
         yield f"The wiring of {strip.id}: {strip.width} by {strip.height}{panels}, from the front."
         yield from Grid(strip, cables, _ROOM).lines()
     else:

@@ -3,6 +3,7 @@
 import argparse
 import sys
 import textwrap
+from itertools import groupby
 from pathlib import Path
 
 from pixelbridge.cli.config_file import ConfigFile
@@ -44,7 +45,7 @@ def execute(arguments: argparse.Namespace) -> int:
         session = Session(powered, choose)
         session.run()
     said, found = settings_of(strip), settings_of(session.strip)
-    changes = {place: value for place, value in found.items() if value != said[place]}
+    changes = {place: value for place, value in found.items() if value != said.get(place)}
     if ("chip",) in changes:
         print(_OTHER_CHIP.format(chip=session.strip.chip, said=strip.chip.part))
     else:
@@ -69,12 +70,10 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _all_is_right(strip: StripConfig, found: Settings) -> str:
+    order = ", then ".join(order for order, _ in groupby(w.color_order for w in strip.wire_configs))
     if ("matrix", "start") in found or not (strip.matrix or strip.map):
-        return f"The config is right: {strip.length} pixels in the order {strip.color_order}."
-    return (
-        f"The order {strip.color_order} is right. The wiring was not tested: "
-        "'pixelbridge check' draws it."
-    )
+        return f"The config is right: {strip.length} pixels in the order {order}."
+    return f"The order {order} is right. The wiring was not tested: 'pixelbridge check' draws it."
 
 
 def _told(settings: Settings, joint: str) -> list[str]:

@@ -1,18 +1,19 @@
 """Finds how a matrix is wired from what a person sees on it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pixelbridge.cli.identify_patterns import Patterns, parts_of
+from pixelbridge.cli.identify_patterns import Patterns, _show_on_all, parts_of
 from pixelbridge.cli.identify_search import Ask
 from pixelbridge.config.arrangement import MatrixConfig
 from pixelbridge.config.model import StripConfig
 from pixelbridge.errors import PixelbridgeError
 from pixelbridge.layout import Layout
+from pixelbridge.layout.wirings import _matrix
 from pixelbridge.outputs.base import Output
 
 _YES_OR_NO = ("yes", "no")
@@ -29,16 +30,18 @@ class MatrixSearch:
         self._strip = strip
         self._ask = ask
         self._chain = Layout(replace(strip, matrix=None))
-        pairs = zip(parts_of(strip), outputs, strict=True)
+        self._parts = parts_of(strip)
+        pairs = zip(self._parts, outputs, strict=True)
         self._wires = [Patterns(part, part.length, output) for part, output in pairs]
 
     def wiring(self, believed: MatrixConfig) -> MatrixConfig:
         if self._looks_right(believed):
             return believed
         found = self._search(believed)
-        if not self._looks_right(found):
-            raise self._misfit("These answers fit no wiring")
-        return found
+        for candidate in (found, *_snakes(found)):
+            if self._looks_right(candidate):
+                return candidate
+        raise self._misfit("These answers fit no wiring")
 
     def _search(self, believed: MatrixConfig) -> MatrixConfig:
         leds = self._strip.length
@@ -99,19 +102,29 @@ class MatrixSearch:
         """Takes the LEDs of each colour, as they are counted along the chain."""
         dies = np.zeros((self._strip.length, self._strip.chip.channels), np.bool_)
         for color, leds in colors.items():
-            dies[np.asarray(leds, np.intp), self._strip.color_order.index(color)] = True
-        # All go dark first, so that two patterns never draw current together.
-        for wire in self._wires:
-            wire.darken()
-        for wire, share in zip(self._wires, self._chain.apply(dies), strict=True):
-            wire.show(share, int(dies.sum()))
+            dies[np.asarray(leds, np.intp), "RGB".index(color)] = True
+        _show_on_all(self._parts, self._wires, self._chain.apply(dies))
 
     def _misfit(self, fact: str) -> PixelbridgeError:
         return PixelbridgeError(
             f"{fact} for a matrix of {self._strip.length} LEDs. Check its width and height in the "
-            "config, and try again. Panels that are turned, or not chained in reading order, "
-            "need a map."
+            "config, and try again. Panels that are turned, or not chained row by row from the "
+            "top left, need a map."
         )
+
+
+def _snakes(found: MatrixConfig) -> Iterator[MatrixConfig]:
+    """Those that begin as `found` does. Panels that went on like one may be several of them."""
+    across, down = found.panels
+    first_row = found.leds // down
+    begins = _matrix(found)[:first_row]
+    counts = [count for count in _divisors(found.width) if count > 1 and count % across == 0]
+    # Square panels are the usual ones.
+    counts.sort(key=lambda count: found.width // count != found.height // down)
+    for count in counts if down > 1 else ():
+        snake = replace(found, panels=(count, down), panels_serpentine=True)
+        if np.array_equal(_matrix(snake)[:first_row], begins):
+            yield snake
 
 
 def _largest(holds: Callable[[int], bool], most: int, guess: int) -> int:

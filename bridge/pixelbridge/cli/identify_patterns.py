@@ -33,10 +33,14 @@ def stretched(strip: StripConfig, reach: int) -> StripConfig:
 
 
 def parts_of(strip: StripConfig) -> list[StripConfig]:
-    """Each output as a line of its own. Any one may use all that the light's budget spares."""
+    """Each output as a line of its own. Any one may use all that the light's budget spares.
+
+    Its own budget still holds.
+    """
     skips, parts = [part.skip for part in strip.outputs] or [strip.skip], []
     for wire, skip in zip(strip.wires, skips, strict=True):
         budget = strip.max_current_ma and strip.max_current_ma - strip.idle_ma + wire.idle_ma
+        budget = min(filter(None, (budget, wire.max_current_ma)), default=None)
         parts.append(replace(wire, length=wire.length - skip, skip=skip, max_current_ma=budget))
     return parts
 
@@ -71,6 +75,18 @@ class Patterns:
         die_ma = max(strip.chip.die_ma, strip.chip.white_ma or 0)
         share = (strip.max_current_ma - strip.idle_ma) / (lit_dies * die_ma)
         return min(self._dim, max(int(share * 255), 1) / 255)
+
+
+def _show_on_all(
+    parts: Sequence[StripConfig], patterns: Sequence[Patterns], shares: Sequence[NDArray[np.bool_]]
+) -> None:
+    """Each output's share has a column for red, green, blue and any white, in that order."""
+    # All go dark first, so that two patterns never draw current together.
+    for wire in patterns:
+        wire.darken()
+    lit_dies = sum(int(share.sum()) for share in shares)
+    for part, wire, share in zip(parts, patterns, shares, strict=True):
+        wire.show(share[:, ["RGBW".index(die) for die in part.color_order]], lit_dies)
 
 
 @contextmanager

@@ -4,16 +4,20 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import TypeAlias
 
+import numpy as np
+
 from pixelbridge.cli.identify_chips import with_other_dies
 from pixelbridge.cli.identify_matrix import MatrixSearch
-from pixelbridge.cli.identify_patterns import opened, parts_of, stretched
-from pixelbridge.cli.identify_search import Ask, MisreadError, Search
+from pixelbridge.cli.identify_patterns import Patterns, _show_on_all, opened, parts_of, stretched
+from pixelbridge.cli.identify_search import COLORS, DARK, Ask, MisreadError, Search
 from pixelbridge.config.model import MAX_PIXELS, StripConfig
 from pixelbridge.errors import UnfitOutputError
 from pixelbridge.outputs import create_outputs
 
 Settings: TypeAlias = dict[tuple[str | int, ...], object]
 """By their places below the strip in the config."""
+
+_ON_EVERY_OUTPUT = "On every output, the first pixels are all"
 
 
 class Session:
@@ -25,7 +29,10 @@ class Session:
         self._ask = ask
 
     def run(self) -> None:
+        if len(wired := _wired_outputs(self.strip)) > 1:
+            print(f"Look at the LEDs on output {wired[0] + 1}.")
         self._find_colors()
+        self._find_other_orders()
         strip, matrix = self.strip, self.strip.matrix
         if _has_wiring_to_find(strip) and matrix:
             parts = parts_of(strip)
@@ -39,7 +46,7 @@ class Session:
     def _find_colors(self) -> None:
         said = self.strip
         try:
-            self.strip = replace(said, color_order=self._color_order(said))
+            self.strip = _with_first_order(said, self._color_order(said))
         except MisreadError as misread:
             if (chip := with_other_dies(said)) is None:
                 raise
@@ -48,10 +55,36 @@ class Session:
                 order = self._color_order(replace(said, chip=chip))
             except MisreadError:
                 raise misread from None
-            self.strip = replace(said, chip=with_other_dies(said, order) or chip, color_order=order)
+            outputs = tuple(
+                replace(share, color_order=share.color_order and order) for share in said.outputs
+            )
+            chip = with_other_dies(said, order) or chip
+            self.strip = replace(said, chip=chip, color_order=order, outputs=outputs)
 
-    def _color_order(self, strip: StripConfig) -> str:
-        part = next(filter(is_wired, parts_of(strip)))
+    def _find_other_orders(self) -> None:
+        wired = _wired_outputs(self.strip)
+        if len(wired) < 2 or self._colors_agree():
+            return
+        for at in wired[1:]:
+            print(f"\nNow look at the LEDs on output {at + 1}.")
+            self.strip = _with_order(self.strip, at, self._color_order(self.strip, at))
+
+    def _colors_agree(self) -> bool:
+        """A question for each die but the last, however many outputs there are."""
+        parts, channels = list(filter(is_wired, parts_of(self.strip))), self.strip.chip.channels
+        colors = [*COLORS, "white"][:channels]
+        print("\nNow look at all of its outputs.")
+        with opened(parts, [part.length for part in parts]) as outputs:
+            patterns = list(map(Patterns, parts, [part.length for part in parts], outputs))
+            for die, color in enumerate(colors[:-1]):
+                pixel = np.arange(channels) == die
+                _show_on_all(parts, patterns, [np.tile(pixel, (part.length, 1)) for part in parts])
+                if self._ask(_ON_EVERY_OUTPUT, [*colors, DARK, "other"]) != color:
+                    return False
+        return True
+
+    def _color_order(self, strip: StripConfig, output_index: int | None = None) -> str:
+        part = parts_of(strip)[output_index or _wired_outputs(strip)[0]]
         reach = part.length if strip.matrix or strip.map else _reach(part)
         with opened([part], [reach]) as (output,):
             return Search(part, reach, output, self._ask).color_order()
@@ -85,11 +118,39 @@ def settings_of(strip: StripConfig) -> Settings:
     if _has_wiring_to_find(strip) and (matrix := strip.matrix):
         for key in ("width", "height", "start", "direction", "serpentine"):
             settings["matrix", key] = getattr(matrix, key)
-        settings["matrix", "panels"] = dict(zip(("across", "down"), matrix.panels, strict=True))
+        snakes = {"serpentine": True} if matrix.panels_serpentine else {}
+        settings["matrix", "panels"] = {
+            "across": matrix.panels[0],
+            "down": matrix.panels[1],
+            **snakes,
+        }
     elif not (strip.matrix or strip.map):
         shares = {("outputs", at, "length"): part.length for at, part in enumerate(strip.outputs)}
         settings.update(shares.items() or [(("length",), strip.length)])
-    return settings | {("color_order",): strip.color_order}
+    settings[("color_order",)] = strip.color_order
+    for at, part in enumerate(strip.outputs):
+        if part.color_order:
+            settings["outputs", at, "color_order"] = part.color_order
+    return settings
+
+
+def _wired_outputs(strip: StripConfig) -> list[int]:
+    return [at for at, wire in enumerate(strip.wire_configs) if wire.output.is_local]
+
+
+def _with_first_order(strip: StripConfig, order: str) -> StripConfig:
+    """The first output speaks for the light, unless it has an order of its own."""
+    first = _wired_outputs(strip)[0]
+    if strip.outputs and strip.outputs[first].color_order:
+        return _with_order(strip, first, order)
+    return replace(strip, color_order=order)
+
+
+def _with_order(strip: StripConfig, at: int, order: str) -> StripConfig:
+    outputs = list(strip.outputs)
+    if order != (outputs[at].color_order or strip.color_order):
+        outputs[at] = replace(outputs[at], color_order=order)
+    return replace(strip, outputs=tuple(outputs))
 
 
 def _has_wiring_to_find(strip: StripConfig) -> bool:

@@ -37,6 +37,8 @@ class MatrixConfig:
     panels: tuple[int, int] = (1, 1)
     """Across, and down."""
     gaps: GapFile | None = None
+    panels_serpentine: bool = False
+    """Whether every second row of panels is chained from the right."""
 
     @property
     def leds(self) -> int:

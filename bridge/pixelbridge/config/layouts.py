@@ -1,6 +1,7 @@
 """The schema of a strip's outputs and shape, and how many LEDs those come to."""
 
 from dataclasses import MISSING, fields
+from itertools import permutations
 from typing import Any
 
 import voluptuous as vol
@@ -28,14 +29,26 @@ _side = values.whole(1, MAX_CELLS)
 _skip = values.whole(0, 1000)
 
 
+def _color_order(value: object) -> str:
+    dies = "RGBW" if "w" in str(value).lower() else "RGB"
+    return values.choice(*("".join(order) for order in permutations(dies)))(value)
+
+
+_OUTPUT_OR_STRIP_KEYS: dict[str, Validator] = {
+    "color_order": _color_order,
+    "max_current_ma": values.or_never(values.number(0.1, 1_000_000, "milliamps")),
+}
+
+
 def layout_keys(paths: Paths) -> dict[str, Validator]:
     kinds: dict[str, tuple[Any, dict[str, Validator]]] = {
         name: (_output_of(kind), kind.validators(paths)) for name, kind in OUTPUT_KINDS.items()
     }
     share: dict[str, Validator] = {"length": _side, "skip": _skip, "reverse": values.boolean}
+    share |= _OUTPUT_OR_STRIP_KEYS
     parts = {kind: (_part_of(build), keys | share) for kind, (build, keys) in kinds.items()}
     return {
-        "output": one_of("type", kinds),
+        "output": one_of("type", kinds, dict.fromkeys(share, "beside output, under the strip")),
         "outputs": sequence(one_of("type", parts), "outputs", 1, MAX_OUTPUTS),
         "skip": _skip,
         "reverse": values.boolean,
@@ -43,6 +56,7 @@ def layout_keys(paths: Paths) -> dict[str, Validator]:
         "mirror": values.boolean,
         "matrix": lambda value: _matrix(value, paths),
         "map": lambda value: read_map(paths.path(value)),
+        **_OUTPUT_OR_STRIP_KEYS,
     }
 
 
@@ -80,15 +94,15 @@ def _output_of(kind: type[OutputConfig]) -> Any:
 
 def _part_of(build: Any) -> Any:
     def part(length: int = 0, skip: int = 0, reverse: bool = False, **keys: Any) -> OutputPart:
+        own = {key: keys.pop(key, None) for key in _OUTPUT_OR_STRIP_KEYS}
         if not length:
             raise vol.Invalid("Each of several outputs needs its length. Add it.", ["length"])
-        return OutputPart(build(**keys), length, skip, reverse)
+        return OutputPart(build(**keys), length, skip, reverse, **own)
 
     return part
 
 
 def _matrix(value: object, paths: Paths) -> MatrixConfig:
-    panels = section({"across": _side, "down": _side})
     settings = section(
         {
             "width": _side,
@@ -96,14 +110,17 @@ def _matrix(value: object, paths: Paths) -> MatrixConfig:
             "start": values.choice(*CORNERS),
             "direction": values.choice("rows", "columns"),
             "serpentine": values.boolean,
-            "panels": lambda value: tuple(panels(value).get(key, 1) for key in ("across", "down")),
+            "panels": section({"across": _side, "down": _side, "serpentine": values.boolean}),
             "gaps": lambda value: read_gaps(paths.path(value)),
         },
         required=("width", "height"),
         elsewhere=_STRIP_KEYS,
     )(value)
-    matrix = MatrixConfig(**settings)
-    cells, (across, down) = matrix.width * matrix.height, matrix.panels
+    panels = settings.pop("panels", {})
+    across, down = panels.get("across", 1), panels.get("down", 1)
+    snakes = panels.get("serpentine", False)
+    matrix = MatrixConfig(**settings, panels=(across, down), panels_serpentine=snakes)
+    cells = matrix.width * matrix.height
     size = f"{matrix.width} by {matrix.height}"
     if cells > MAX_CELLS:
         raise vol.Invalid(f"{size} is {cells:,} cells, and the most is {MAX_CELLS:,}.")

@@ -65,7 +65,7 @@ def _strip(strip: StripConfig) -> dict[str, Any]:
         "chip": strip.chip.part,
         "output": _output(strip.output),
         "outputs": [
-            _output(part.output, length=part.length, skip=part.skip, reverse=part.reverse)
+            _output(**{field.name: getattr(part, field.name) for field in fields(part)})
             for part in strip.outputs
         ],
         "current_gain": strip.current_gain and _Line(zip("rgb", strip.current_gain, strict=True)),
@@ -81,13 +81,15 @@ def _strip(strip: StripConfig) -> dict[str, Any]:
 
 
 def _output(output: OutputConfig, **share: object) -> _Line:
-    keys = {key: value for key, value in asdict(output).items() if value is not None}
-    return _Line(type=output.type, **keys, **share)
+    keys = {key: value for key, value in (asdict(output) | share).items() if value is not None}
+    return _Line(type=output.type, **keys)
 
 
 def _matrix(matrix: MatrixConfig) -> dict[str, Any]:
-    return {field.name: getattr(matrix, field.name) for field in fields(matrix)} | {
-        "panels": _Line(zip(("across", "down"), matrix.panels, strict=True)),
+    keys = {field.name: getattr(matrix, field.name) for field in fields(matrix)}
+    (across, down), snakes = matrix.panels, keys.pop("panels_serpentine")
+    return keys | {
+        "panels": _Line(across=across, down=down, serpentine=snakes),
         "gaps": matrix.gaps and matrix.gaps.path,
     }
 

@@ -81,12 +81,14 @@ def sequence(
 
 
 def one_of(
-    tag: str, kinds: Mapping[str, tuple[Callable[..., Any], Mapping[str, Validator]]]
+    tag: str,
+    kinds: Mapping[str, tuple[Callable[..., Any], Mapping[str, Validator]]],
+    elsewhere: Mapping[str, str] | None = None,
 ) -> Validator:
     """A section whose `tag` key picks a class and its keys. The tag's value alone will do."""
     kind_of = values.choice(*kinds)
     every_key = {key: item for _, keys in kinds.values() for key, item in keys.items()}
-    any_kind = section({tag: kind_of, **every_key}, required=(tag,))
+    any_kind = section({tag: kind_of, **every_key}, (tag,), elsewhere)
 
     def validate(value: object) -> Any:
         settings = {tag: kind_of(value)} if isinstance(value, str) else any_kind(value)

@@ -34,6 +34,10 @@ class OutputPart:
     length: int
     skip: int = 0
     reverse: bool = False
+    color_order: str | None = None
+    """Where it differs from the light's."""
+    max_current_ma: float | None = None
+    """For this output alone. The light's budget holds beside it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,7 +206,14 @@ class StripConfig:
         wires = []
         for number, part in enumerate(parts, 1):
             id = f"{self.id} (output {number})" if len(parts) > 1 else self.id
-            settings.update(id=id, output=part.output, length=part.skip + part.length)
+            budgets = filter(None, (part.max_current_ma, self.max_current_ma))
+            settings.update(
+                id=id,
+                output=part.output,
+                length=part.skip + part.length,
+                color_order=part.color_order or self.color_order,
+                max_current_ma=min(budgets, default=None),
+            )
             wires.append(WireConfig(**settings))
         return tuple(wires)
 
@@ -213,7 +224,14 @@ class StripConfig:
             return (self,)
         plain = replace(self, outputs=(), skip=0, mirror=False, matrix=None, map=None, segments=())
         return tuple(
-            replace(plain, id=wire.id, output=wire.output, length=wire.length)
+            replace(
+                plain,
+                id=wire.id,
+                output=wire.output,
+                length=wire.length,
+                color_order=wire.color_order,
+                max_current_ma=wire.max_current_ma,
+            )
             for wire in self.wire_configs
         )
 

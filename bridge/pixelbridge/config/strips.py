@@ -15,6 +15,7 @@ from pixelbridge.config.mistakes import raise_any
 from pixelbridge.config.model import (
     MAX_PIXELS,
     MAX_TRANSITION_SECONDS,
+    OutputPart,
     StripConfig,
 )
 from pixelbridge.config.output_kinds import ws281x_pin as ws281x_pin
@@ -25,7 +26,6 @@ from pixelbridge.config.streams import stream_mistakes, stream_schema
 from pixelbridge.config.values import Validator
 
 COLOR_ORDERS = tuple("".join(order) for order in permutations("RGB"))
-_RGBW_ORDERS = tuple("".join(order) for order in permutations("RGBW"))
 
 _DAY_SECONDS = 86_400
 
@@ -37,14 +37,12 @@ def strip_schema(paths: Paths) -> Validator:
         "length": values.whole(1, MAX_PIXELS),
         **layout_keys(paths),
         "name": values.name,
-        "color_order": _color_order,
         "gamma": values.number(0.5, 5),
         "white_balance": channels(values.number(0.05, 1)),
         "dimming": values.choice("pwm", "hybrid"),
         "dither": values.boolean,
         "current_gain": channels(values.whole(0, 255)),
         "allow_high_gain": values.boolean,
-        "max_current_ma": values.or_never(values.number(0.1, 1_000_000, "milliamps")),
         "max_fps": values.number(1, 1000),
         "auto_sleep": values.or_never(values.number(0.01, _DAY_SECONDS, "seconds")),
         "refresh_interval": values.or_never(values.number(0.1, _DAY_SECONDS, "seconds")),
@@ -76,10 +74,6 @@ def strip_schema(paths: Paths) -> Validator:
     return validate
 
 
-def _color_order(value: object) -> str:
-    return values.choice(*(_RGBW_ORDERS if "w" in str(value).lower() else COLOR_ORDERS))(value)
-
-
 def _strip(settings: dict[str, Any]) -> StripConfig:
     chip: Chip = settings["chip"]
     for key, default in (("current_gain", chip.gain and chip.gain.ceiling), ("white_balance", 1.0)):
@@ -105,15 +99,23 @@ def _outputs(strip: StripConfig) -> Iterator[vol.Invalid]:
             yield vol.Invalid(why, [*place, key])
 
 
+def _strip_and_parts(
+    strip: StripConfig,
+) -> Iterator[tuple[list[Hashable], StripConfig | OutputPart]]:
+    yield [], strip
+    yield from zip(output_places(strip), strip.outputs, strict=False)
+
+
 def _colors(strip: StripConfig) -> Iterator[vol.Invalid]:
     chip = strip.chip
-    if len(strip.color_order) != chip.channels:
-        yield vol.Invalid(
-            f"The {chip.part} has {chip.channels} dies, so its order has {chip.channels} letters, "
-            f"such as {chip.color_order}. Mend the order, or name "
-            + ("an RGBW chip, such as SK6812-RGBW." if chip.channels == 3 else "an RGB chip."),
-            ["color_order"],
-        )
+    for place, owner in _strip_and_parts(strip):
+        if owner.color_order and len(owner.color_order) != chip.channels:
+            yield vol.Invalid(
+                f"The {chip.part} has {chip.channels} dies, so its order has {chip.channels} "
+                f"letters, such as {chip.color_order}. Mend the order, or name "
+                + ("an RGBW chip, such as SK6812-RGBW." if chip.channels == 3 else "an RGB chip."),
+                [*place, "color_order"],
+            )
     for key in ("white_kelvin", "white_ma"):
         if getattr(strip, key) and chip.channels == 3:
             yield vol.Invalid(f"The {chip.part} has no white die. Remove this key.", [key])
@@ -156,9 +158,11 @@ def _gain(strip: StripConfig) -> Iterator[vol.Invalid]:
 def _power(strip: StripConfig) -> Iterator[vol.Invalid]:
     if strip.auto_sleep is not None and not strip.can_sleep:
         yield vol.Invalid(_lack(strip, "sleep mode", strip.chip.can_sleep), ["auto_sleep"])
-    if strip.max_current_ma is not None and strip.max_current_ma < strip.idle_ma:
-        yield vol.Invalid(
-            f"{strip.max_current_ma:g} mA is below the idle current: these {strip.length} pixels "
-            f"draw {strip.idle_ma:g} mA when dark. Raise it, and mind that 1 A is 1000 mA.",
-            ["max_current_ma"],
-        )
+    for place, owner in _strip_and_parts(strip):
+        idle_ma = strip.chip.idle_ma * (owner.length + owner.skip) if place else strip.idle_ma
+        if owner.max_current_ma is not None and owner.max_current_ma < idle_ma:
+            yield vol.Invalid(
+                f"{owner.max_current_ma:g} mA is below the idle current: these {owner.length} "
+                f"pixels draw {idle_ma:g} mA when dark. Raise it, and mind that 1 A is 1000 mA.",
+                [*place, "max_current_ma"],
+            )

@@ -22,9 +22,9 @@ class WireConfig:
     color_order: str
     dimming: Literal["pwm", "hybrid"]
     dither: bool
-    gamma: float
     white_kelvin: int | None
     max_current_ma: float | None
+    """The lower of its own budget and its light's."""
     auto_sleep: float | None
     refresh_interval: float | None
     check_bus: bool

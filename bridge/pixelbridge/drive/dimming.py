@@ -1,6 +1,6 @@
 """Shares the wanted light between the chips' current gain and their duty cycle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -48,6 +48,8 @@ class Drive:
     """`counts`, if all are the same: one factor is several times faster to apply than three."""
     count_ma: NDArray[np.float64] | None = None
     """What one count of duty draws at `gain`."""
+    finest_counts: NDArray[np.float32] = field(default_factory=lambda: np.ones(1, np.float32))
+    """`counts` at the lowest gain that a dim pixel is given."""
 
 
 class Dimmer:
@@ -107,6 +109,7 @@ class Dimmer:
             1 / float(finest.min()),
             even,
             self.count_ma(gain),
+            finest,
         )
 
     def _least_gain(

@@ -1,6 +1,7 @@
 """The last step: linear light becomes chip levels, within the budget, and goes on the wire."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,18 +69,57 @@ class Display:
         self._limiter = self._limiter or CurrentLimiter(math.inf, 0, self._config.length)
         self._limiter.allow(lit_ma)
 
-    def prepare(self, light: Frame, gain: Gains, peak: float) -> Prepared:
+    def prepare(
+        self, light: Frame, gain: Gains, peak: float, hold: Callable[[float], float] | None = None
+    ) -> Prepared:
+        """`hold` may lower the limiter's factor, to keep it from following an effect."""
         drive, share = self._dimmer.drive(gain, peak), 1.0
         if self._limiter:
             dies, ceiling_ma = self._drawing(light, drive.ceiling_ma)
             share = self._limiter.share(dies, ceiling_ma)
+        if hold:
+            share = hold(share)
         if share < 1:
             light = light * share
+        return self._levels(light, drive, share, self._limiter, hold is not None)
+
+    def _rationed(
+        self,
+        light: Frame,
+        gain: Gains,
+        peak: float,
+        lit_ma: float,
+        factor: float,
+        least: Frame | None,
+        rounds_down: bool,
+    ) -> Prepared:
+        """Within `lit_ma`, which is what it draws at `factor` with no die below `least`."""
+        limiter = CurrentLimiter(lit_ma, 0, self._config.length)
+        drive, share = self._dimmer.drive(gain, peak), 1.0
+        if least is not None:
+            share = min(max(factor, 0), 1)
+            light = np.maximum(light * share, least)
+        rest = limiter.share(*self._drawing(light, drive.ceiling_ma))
+        light = light * rest if rest < 1 else light
+        return self._levels(light, drive, share * rest, limiter, rounds_down)
+
+    def _levels(
+        self,
+        light: Frame,
+        drive: Drive,
+        share: float,
+        limiter: CurrentLimiter | None,
+        rounds_down: bool,
+    ) -> Prepared:
         duty, registers = self._dimmer.duty(light, drive)
         count_ma = drive.count_ma if registers is drive.gain else None
         if count_ma is None:
             count_ma = self._dimmer.count_ma(registers)
-        pwm = self._round(duty, count_ma, limiting=share < 1)
+        if rounds_down and share < 1:
+            # Any other rounding depends on what the moving part leaves, and so would shimmer.
+            pwm, self.is_dithering = np.floor(duty), False
+        else:
+            pwm = self._round(duty, count_ma, limiter, limiting=share < 1)
         levels = Levels(np.minimum(pwm, self._full, out=pwm).astype(self._depth), registers)
         return Prepared(levels, drive, share, count_ma)
 
@@ -109,7 +149,7 @@ class Display:
             current = shown.levels.pwm * shown.count_ma
             np.divide(current, shown.drive.ceiling_ma, out=light, where=current > 0)
         if config.white_kelvin:
-            white = WhiteDie(config.white_kelvin, config.gamma)
+            white = WhiteDie(config.white_kelvin)
             light = white.merge(light.astype(np.float32)).astype(np.float64)
         return to_screen(light[span])
 
@@ -121,16 +161,22 @@ class Display:
             return brightest_channel(dies)[:, None], milliamps[:1]
         return dies, milliamps
 
-    def _round(self, duty: Frame, count_ma: NDArray[np.float64], limiting: bool) -> Frame:
+    def _round(
+        self,
+        duty: Frame,
+        count_ma: NDArray[np.float64],
+        limiter: CurrentLimiter | None,
+        limiting: bool,
+    ) -> Frame:
         dither = None if limiting else self._dither
         self.is_dithering = dither is not None and dither.alternates(duty)
         pwm = dither.round(duty) if dither else np.rint(duty)
-        if self._limiter is None:
+        if limiter is None:
             return pwm
         dies, each_ma = self._drawing(pwm, count_ma)
-        if self._limiter.fits(dies, each_ma, limiting):
+        if limiter.fits(dies, each_ma, limiting):
             return pwm
-        fitting = self._limiter.round(*self._drawing(duty, count_ma))
+        fitting = limiter.round(*self._drawing(duty, count_ma))
         if not self._in_series:
             return fitting
         # The brightest die is rounded to fit, and the others go with it.

@@ -52,6 +52,8 @@ def _matrix(matrix: MatrixConfig) -> Table:
     runs = (panels.swapaxes(2, 3) if matrix.direction == "columns" else panels).copy()
     if matrix.serpentine:
         runs[..., 1::2, :] = runs[..., 1::2, ::-1].copy()
+    if matrix.panels_serpentine:
+        runs[1::2] = runs[1::2, ::-1].copy()
     cells = runs.ravel()
     if matrix.gaps is None:
         return cells

@@ -78,7 +78,7 @@ def lights_info(
         "palettes": palettes,
         "transition_styles": TRANSITION_STYLES,
         "span_segments": strip.span_segments,
-        "max_current_ma": strip.max_current_ma,
+        "max_current_ma": _budget_ma(strip),
         "supply": strip.supply,
         "realtime": strip.realtime.protocol if strip.realtime else None,
     }
@@ -92,3 +92,11 @@ def lights_info(
         for segment in strip.segments
     )
     return [whole, *segments]
+
+
+def _budget_ma(strip: StripConfig) -> float | None:
+    """The light's own, or else the most that the budgets of its outputs let it draw."""
+    if strip.max_current_ma or not any(part.max_current_ma for part in strip.outputs):
+        return strip.max_current_ma
+    wires = strip.wire_configs
+    return round(sum(wire.max_current_ma or wire.length * wire.chip.full_ma for wire in wires), 1)

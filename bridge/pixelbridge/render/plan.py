@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from pixelbridge.drive._drawing import Drawing
 from pixelbridge.frames import Frame
 from pixelbridge.render.notices import Notice
 from pixelbridge.render.timing import Instant
@@ -32,7 +33,15 @@ class Plan:
         self._moving: list[_Layer] = []
         self._table = self._arrange([(track, streaming) for track in tracks], showing, now)
         self._still_peak = max((track.peak(now) for track, _ in self._still), default=0.0)
-        self._backdrop: tuple[float, list[Frame]] = (math.nan, [])
+        self._backdrop: tuple[float, list[tuple[Frame, float]], list[Frame], float]
+        self._backdrop = math.nan, [], [], 0.0
+        self._has_still = any(track.light.on for track, _ in self._still)
+        self._moves_until = -math.inf
+        if not any(track._is_fading(now) for track, _ in self._moving):
+            self._moves_until = max(
+                (track._moves_until(now, streams) for track, streams in self._moving),
+                default=-math.inf,
+            )
 
     def peak(self, now: Instant) -> float:
         peak = self._still_peak
@@ -47,18 +56,38 @@ class Plan:
         return due
 
     def draw(self, now: Instant, faintest: float, stream: Frame | None) -> Frame:
+        return self._drawing(now, faintest, stream).picture
+
+    def _drawing(self, now: Instant, faintest: float, stream: Frame | None) -> Drawing:
+        motion = self if now.steady < self._moves_until else None
         if self._table is None:
             track, streams = self._moving[0]
-            return track.draw(now, faintest, stream if streams else None)
+            frame, lowest = track._lit(now, faintest, stream if streams else None)
+            return Drawing(frame, lowest, lambda: frame * lowest, motion)
+        return self._joined(self._table, now, faintest, stream, motion)
+
+    def _joined(
+        self,
+        table: NDArray[np.intp],
+        now: Instant,
+        faintest: float,
+        stream: Frame | None,
+        motion: object,
+    ) -> Drawing:
         if self._backdrop[0] != faintest:
-            stills = [track.draw(now, faintest, None) for track, _ in self._still]
-            self._backdrop = faintest, [np.concatenate(stills)] if stills else []
-        frames = self._backdrop[1] + [
-            track.draw(now, faintest, stream if streams else None)
-            for track, streams in self._moving
-        ]
+            stills = [track._lit(now, faintest, None) for track, _ in self._still]
+            joined = [np.concatenate([frame for frame, _ in stills])] if stills else []
+            self._backdrop = faintest, stills, joined, max((at for _, at in stills), default=0.0)
+        (_, stills, frames, lowest), moving = self._backdrop, []
+        for track, streams in self._moving:
+            moving.append(lit := track._lit(now, faintest, stream if streams else None))
+            frames, lowest = [*frames, lit[0]], max(lowest, lit[1])
+
+        def least() -> Frame:
+            return np.concatenate([frame * at for frame, at in stills + moving]).take(table, axis=0)
+
         frame = frames[0] if len(frames) == 1 else np.concatenate(frames)
-        return frame.take(self._table, axis=0)
+        return Drawing(frame.take(table, axis=0), lowest, least, motion, self._has_still)
 
     def _arrange(
         self, layers: list[_Layer], notices: list[Track], now: Instant

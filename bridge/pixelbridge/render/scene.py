@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from pixelbridge.config.model import StripConfig
+from pixelbridge.drive._drawing import Drawing
 from pixelbridge.frames import Frame
 from pixelbridge.lights.change import subject
 from pixelbridge.lights.command import Command
@@ -130,9 +131,15 @@ class Timeline:
 
     def draw(self, now: Instant, faintest: float) -> Frame:
         """The picture in linear light, before the layout and the current limiter."""
+        return self._drawing(now, faintest).picture
+
+    def _drawing(self, now: Instant, faintest: float) -> Drawing:
         now = self.held_at or now
-        frame = self._plan(now).draw(now, faintest, self.allowed_stream)
-        return np.minimum(frame, self._ceiling.draw(now, faintest)) if self._ceiling else frame
+        drawing = self._plan(now)._drawing(now, faintest, self.allowed_stream)
+        drawing.is_last = self.held_at is not None
+        if self._ceiling:
+            drawing.picture = np.minimum(drawing.picture, self._ceiling.draw(now, faintest))
+        return drawing
 
     def _plan(self, now: Instant) -> Plan:
         streaming = self.allowed_stream is not None

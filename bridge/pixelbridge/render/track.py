@@ -182,9 +182,13 @@ class Track:
 
     def draw(self, now: Instant, faintest: float, stream: Frame | None) -> Frame:
         """The zone's light, in the strip's order. `faintest` is the least that lights a die."""
+        return self._lit(now, faintest, stream)[0]
+
+    def _lit(self, now: Instant, faintest: float, stream: Frame | None) -> tuple[Frame, float]:
+        """The zone's light, and the share of that at which it reaches its floor."""
         brightness = self._brightness_at(now)
         if not isinstance(brightness, np.ndarray) and brightness == 0:
-            return np.zeros((self.zone.length, self.painter.channels), np.float32)
+            return np.zeros((self.zone.length, self.painter.channels), np.float32), 0.0
         brightest, lift = self.painter.white, 1.0
         is_flashing = now.steady < self.flash.end
         notice = self.flash.picture if is_flashing else None
@@ -200,16 +204,29 @@ class Track:
                 brightest, lift = float(picture.max()), source.lift(now)
         # A light that is on never rounds down to dark, nor a warm white to red.
         floor = faintest / brightest if brightest > 1e-12 else 0.0
-        floor = max(floor, min(floor * lift, 1))
+        if lift > 1:
+            floor = max(floor, min(floor * lift, 1))
         if isinstance(brightness, np.ndarray):
             levels = np.maximum(from_lightness(brightness / 255), floor) * (brightness > 0)
             swept: Frame = picture * levels.astype(np.float32)[:, None]
-            return swept
-        return picture * max(luminance(brightness), floor)
+            return swept, floor / max(float(levels.max()), floor, 1e-12)
+        level = max(luminance(brightness), floor)
+        return picture * level, floor / level
 
     @property
     def _flash_brightness(self) -> int:
         return self.light.brightness if self.flash.picture is None else 255
+
+    def _is_fading(self, now: Instant) -> bool:
+        ends = self.brightness.end, self.picture.progress.end
+        return now.steady < max(ends) or self._sweeping(now) is not None
+
+    def _moves_until(self, now: Instant, streaming: bool) -> float:
+        if self.light.on and streaming:
+            return math.inf
+        return (
+            self.still_from(streaming) if self.next_change(now, streaming) < math.inf else -math.inf
+        )
 
     def _sweeping(self, now: Instant) -> Sweep | None:
         return self.sweep if self.sweep and now.steady < self.sweep.progress.end else None

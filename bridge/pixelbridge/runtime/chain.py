@@ -1,6 +1,5 @@
 """Takes a light's picture to its wires: through the layout, within the budgets, side by side."""
 
-import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 
@@ -8,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pixelbridge.config.model import StripConfig
+from pixelbridge.drive._drawing import Drawing
+from pixelbridge.drive._rationing import Rationing
 from pixelbridge.drive.budget import Budget
 from pixelbridge.drive.dimming import Gains, PixelGains
 from pixelbridge.drive.display import Prepared
@@ -42,18 +43,15 @@ class Chain:
         pairs = zip(outputs, wires, strict=True)
         self._writers = [Writer(output, f"wire-{wire.id}") for output, wire in pairs]
         self.wires = list(map(Wire, wires, self._writers))
+        self._wires_and_writers = list(zip(self.wires, self._writers, strict=True))
         links = [wire.new_codec().link for wire in wires]
         self._write_seconds = max(link.longest_write * 8 / link.clock_hz for link in links)
         # Overlap delays a command by a frame, so it is only for a wire with no time to spare.
         self._fills_the_wire = self._write_seconds * config.max_fps > 0.75
         self._beat: Beat | None = None
 
-        own_ma = math.inf
-        if config.max_current_ma is not None:
-            own_ma = config.max_current_ma - config.idle_ma
-            budget = budget or (Budget(own_ma) if len(wires) > 1 else None)
-        self._share = budget.join(len(outputs), own_ma, on_stale) if budget else None
-        self._sent_ma = self._earlier_ma = [0.0] * len(outputs)
+        self._rationing = Rationing(config, self._layout, budget, on_stale)
+        self._share = self._rationing.share if self._rationing.is_shared else None
         self._gains_for: tuple[StripState | None, list[Gains]] = (None, [])
         self._last_faintest: tuple[StripState | None, float, float] = (None, 0.0, 0.0)
 
@@ -76,33 +74,29 @@ class Chain:
 
     def wanted(self, picture: Frame, state: StripState, peak: float) -> list[float]:
         """What each wire would draw for the picture, with no budget."""
-        return self._wanted(self._layout.apply(picture), state, peak)
+        wires = zip(self.wires, self._layout.apply(picture), self._gains(state), strict=True)
+        return [wire.display.wanted_ma(light, gain, peak) for wire, light, gain in wires]
 
     def announce(self, wanted: list[float], left_showing: list[float]) -> None:
         if self._share:
             self._share.announce(self._if_open(wanted), left_showing)
 
     def prepare(
-        self, picture: Frame, state: StripState, peak: float
+        self, picture: Frame | Drawing, state: StripState, peak: float, steady: float = 0.0
     ) -> list[tuple[Wire, Prepared]]:
         """The next frame of each wire that is open."""
-        lights, gains = self._layout.apply(picture), self._gains(state)
+        drawing = picture if isinstance(picture, Drawing) else Drawing(picture)
+        lights, gains = self._layout.apply(drawing.picture), self._gains(state)
         if self._share is None:
-            return [
-                (wire, wire.display.prepare(lights[at], gains[at], peak))
-                for at, wire in enumerate(self.wires)
-                if wire.is_open
-            ]
-        frames = []
-        with self._share.turn(self._if_open(self._wanted(lights, state, peak))) as currents:
+            ready, prepare = [], self._rationing.prepare_alone
             for at, wire in enumerate(self.wires):
                 if wire.is_open:
-                    wire.display.allow(currents[at])
-                    frame = wire.display.prepare(lights[at], gains[at], peak)
-                    frames.append((wire, frame))
-                    currents[at] = wire.display.lit_ma(frame)
-        self._earlier_ma, self._sent_ma = self._sent_ma, currents
-        return frames
+                    frame = prepare(wire.display, lights[at], drawing, gains[at], peak, steady)
+                    ready.append((wire, frame))
+            return ready
+        displays = [wire.display if wire.is_open else None for wire in self.wires]
+        frames = self._rationing.prepare(displays, lights, drawing, gains, peak, steady)
+        return [(self.wires[at], frame) for at, frame in enumerate(frames) if frame]
 
     def send(self, is_animated: bool) -> None:
         """Returns when all is written or, if another frame follows at once, when it is begun."""
@@ -117,7 +111,8 @@ class Chain:
             writer.send(self._beat)
         self._wait(but_the_newest=goes_on)
         if self._share:
-            held = map(max, self._earlier_ma, self._sent_ma) if overlaps else self._sent_ma
+            sent_ma = self._rationing.sent_ma
+            held = map(max, self._rationing.earlier_ma, sent_ma) if overlaps else sent_ma
             self._share.settle(self._if_open(held))
 
     def screen_colors(self) -> NDArray[np.uint8]:
@@ -133,16 +128,10 @@ class Chain:
     def _wait(self, but_the_newest: bool = False) -> None:
         # Waking and setting the gain take four writes.
         deadline = time.monotonic() + _PATIENCE_SECONDS + 4 * self._write_seconds
-        for wire, writer in zip(self.wires, self._writers, strict=True):
+        for wire, writer in self._wires_and_writers:
             if wire.is_open:
                 with wire:
                     writer.wait(deadline, but_the_newest)
-
-    def _wanted(self, lights: list[Frame], state: StripState, peak: float) -> list[float]:
-        return [
-            wire.display.wanted_ma(light, gain, peak)
-            for wire, light, gain in zip(self.wires, lights, self._gains(state), strict=True)
-        ]
 
     def _if_open(self, currents: Iterable[float]) -> list[float | None]:
         pairs = zip(self.wires, currents, strict=True)

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Literal
 
 from pixelbridge.config.model import StripConfig
+from pixelbridge.drive._drawing import Drawing
 from pixelbridge.drive.display import Display
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import Frame
@@ -84,7 +85,7 @@ class Player:
     def announce(self, scene: Timeline, left_showing: Timeline, now: Instant) -> None:
         """Tells budget and relay what the first frame will ask, and what the LEDs may show."""
         if self._plug:
-            self._plug.announce(_needs_power(self._draw(scene, now)[0], scene, now))
+            self._plug.announce(_needs_power(self._draw(scene, now)[0].picture, scene, now))
         if self.chain.shares_a_budget:
             self.chain.announce(self._wanted(scene, now), self._wanted(left_showing, now))
 
@@ -94,7 +95,8 @@ class Player:
     def step(self, scene: Timeline, now: Instant) -> float:
         """Does what is due, and returns the monotonic time of the next step, or infinity."""
         wires, due = self.chain.wires, math.inf
-        if [wire for wire in wires if wire.begin_step(now.steady)] or self._plug:
+        lag = self._plug._lag(now) if self._plug else 0.0
+        if [wire for wire in wires if wire.begin_step(now.steady, lag)] or self._plug:
             try:
                 due = self._play(scene, now)
             except Exception as error:  # A bug must not end the strip's thread either.
@@ -104,10 +106,9 @@ class Player:
             finally:
                 if self._plug:
                     self._plug.release()
-        if not self.is_powered:
-            return due
-        retries = [wire.retry_due for wire in wires if not wire.end_step()]
-        if len(retries) < len(wires):
+        # Opening sends nothing, so a wire is tried again behind an open relay too.
+        retries = [wire.retry_due - lag for wire in wires if not wire.end_step()]
+        if len(retries) < len(wires) or not self.is_powered:
             return min(due, *retries) if retries else due
         self.is_moving, self._is_animated, self.slept_after_wakes = False, False, None
         return min(retries)
@@ -133,22 +134,22 @@ class Player:
         span = times[-1] - times[0] if times else 0
         return (len(times) - 1) / span if span > 0 else 0.0
 
-    def _draw(self, timeline: Timeline, now: Instant) -> tuple[Frame, float]:
+    def _draw(self, timeline: Timeline, now: Instant) -> tuple[Drawing, float]:
         peak = timeline.peak(now)
-        return timeline.draw(now, self.chain.faintest(timeline.state, peak)), peak
+        return timeline._drawing(now, self.chain.faintest(timeline.state, peak)), peak
 
     def _wanted(self, timeline: Timeline, now: Instant) -> list[float]:
-        picture, peak = self._draw(timeline, now)
-        return self.chain.wanted(picture, timeline.state, peak)
+        drawing, peak = self._draw(timeline, now)
+        return self.chain.wanted(drawing.picture, timeline.state, peak)
 
     def _play(self, timeline: Timeline, now: Instant) -> float:
-        picture, peak = self._draw(timeline, now)
-        if self._plug and not self._draw_power(self._plug, _needs_power(picture, timeline, now)):
+        (drawing, peak), plug = self._draw(timeline, now), self._plug
+        if plug and not self._draw_power(plug, _needs_power(drawing.picture, timeline, now)):
             # An effect that is dark now may have light to show in a moment.
             return now.steady + _LOOK_SECONDS if timeline.only_loops(now) else math.inf
         chain, due, changed, dithers = self.chain, math.inf, False, False
         wakes, self._wakes = timeline.wakes != self._wakes, timeline.wakes
-        for wire, frame in chain.prepare(picture, timeline.state, peak):
+        for wire, frame in chain.prepare(drawing, timeline.state, peak, now.steady):
             with wire:
                 changed |= wire.show(frame, wakes)
                 due = min(due, wire.refresh())

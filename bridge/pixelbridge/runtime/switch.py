@@ -55,6 +55,10 @@ class Plug:
         if self._is_news:
             self._switch.nudge()
 
+    def _lag(self, now: Instant) -> float:
+        """How far this time on the strips' clock is behind the one that never stands."""
+        return self._switch._clock().steady - now.steady
+
     def take_cut(self) -> bool:
         """Whether the chips have lost their power since this was last asked."""
         with self._switch.lock:

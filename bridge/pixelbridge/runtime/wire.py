@@ -29,7 +29,7 @@ class Wire:
         self.is_open = False
         self.retry_due = -math.inf
         self._output = output
-        self._now = self._changed_at = self._refreshed_at = -math.inf
+        self._now = self._running_now = self._changed_at = self._refreshed_at = -math.inf
 
     def __enter__(self) -> None:
         pass
@@ -55,10 +55,13 @@ class Wire:
         self.is_open = False
         self._output.close()
 
-    def begin_step(self, steady: float) -> bool:
-        """Returns whether it is open, having tried again if that is due."""
-        self._now = steady
-        if not self.is_open and steady >= self.retry_due:
+    def begin_step(self, steady: float, lag: float = 0.0) -> bool:
+        """Returns whether it is open, having tried again if that is due.
+
+        The strip's clock stands while its relay is open, so `retry_due` is `lag` ahead of it.
+        """
+        self._now, self._running_now = steady, steady + lag
+        if not self.is_open and self._running_now >= self.retry_due:
             with self:
                 self.open()
         return self.is_open
@@ -119,6 +122,6 @@ class Wire:
         if fault != self.fault:
             _LOG.error("Strip %s: %s", self.config.id, fault, exc_info=None if expected else error)
         self.fault, self.distrusts_bus = fault, isinstance(error, UntrustedBusError)
-        self.retry_due = self._now + _RETRY_SECONDS
+        self.retry_due = self._running_now + _RETRY_SECONDS
         self.close()
         self.forget()

@@ -30,6 +30,7 @@ def places(matrix):
         x, y = (along, line) if in_rows else (line, along)
         x = width - 1 - x if "right" in matrix.start else x
         y = height - 1 - y if "bottom" in matrix.start else y
+        column = across - 1 - column if matrix.panels_serpentine and row % 2 else column
         yield column * width + x, row * height + y
 
 
@@ -96,6 +97,17 @@ def test_every_wiring_is_found_in_few_answers(width, height, panels, is_turned):
         viewer = Viewer(real, believed)
         assert list(places(viewer.found)) == list(places(real))
         assert viewer.questions <= (8 if panels == (1, 1) and not is_turned else 15)
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "panels"), [(8, 8, (2, 2)), (9, 6, (3, 2)), (8, 9, (2, 3)), (16, 4, (2, 2))]
+)
+def test_panels_in_a_snake_are_found(width, height, panels):
+    for wiring in itertools.product(CORNERS, ("rows", "columns"), (False, True)):
+        real = MatrixConfig(width, height, *wiring, panels, panels_serpentine=True)
+        viewer = Viewer(real, MatrixConfig(width, height))
+        assert list(places(viewer.found)) == list(places(real))
+        assert viewer.questions <= 18
 
 
 def test_a_right_config_takes_one_answer():
@@ -191,6 +203,50 @@ def test_each_output_gets_its_length_and_skipped_leds_stay_dark(tmp_path):
         38,
         [25, 13],
     )
+
+
+def test_a_snake_of_panels_is_saved(tmp_path):
+    shim = SpiShim(tmp_path / "pi", bufsiz=4096)
+    real = MatrixConfig(8, 8, "top_left", "columns", True, (2, 2), panels_serpentine=True)
+    wire = shim.wire("N0M68S40IC", 64)
+
+    def answer(told):
+        if "first pixels" in last_line(told):
+            return look(wire.strip, last_line(told))
+        return look_at_matrix(real, wire.strip.pwm, last_line(told))
+
+    strip = {"output": "spi", "matrix": {"width": 8, "height": 8}}
+    status, told, saved = identify(tmp_path, shim, [strip], answer)
+    assert status == 0, told
+    assert saved["matrix"]["panels"] == {"across": 2, "down": 2, "serpentine": True}
+
+
+@pytest.mark.parametrize(
+    ("said", "real", "saved_orders"),
+    [
+        ((None, None), ("GRB", "RGB"), [None, None, "RGB"]),
+        ((None, None), ("BGR", "BGR"), ["BGR", None, None]),
+        (("RGB", "BRG"), ("RBG", "GRB"), [None, "RBG", "GRB"]),
+        ((None, "BRG"), ("GRB", "BRG"), [None, None, "BRG"]),
+    ],
+)
+def test_each_output_gets_its_colour_order_within_its_budget(tmp_path, said, real, saved_orders):
+    shim = SpiShim(tmp_path / "pi", bufsiz=4096)
+    wires = [shim.wire("N0M68S40IC", 20, SPI_DEVICES[at], color_order=real[at]) for at in (0, 1)]
+
+    def answer(told):
+        assert wires[1].strip.current_ma <= 16
+        seen = [look(wire.strip, last_line(told)) for wire in wires]
+        if "every output" in last_line(told):
+            return seen[0] if seen[0] == seen[1] else "other"
+        return seen[told.rfind("output 2") > told.rfind("output 1")]
+
+    outputs = [spi(at, length=20, color_order=order) for at, order in enumerate(said)]
+    outputs[1]["max_current_ma"] = 16
+    status, told, saved = identify(tmp_path, shim, [{"outputs": outputs}], answer)
+    assert status == 0, told
+    assert [each.get("color_order") for each in (saved, *saved["outputs"])] == saved_orders
+    assert ("order GRB, then BRG" in told) == (said == (None, "BRG"))
 
 
 def test_a_matrix_on_two_outputs_behind_a_relay_keeps_to_its_supplys_budget(tmp_path):

@@ -304,3 +304,24 @@ def test_a_relay_that_fails_is_a_fault_and_gets_no_data_through():
     house.relay.broken = False
     house.run(3)
     assert (house.strip.status().fault, house.leds.min()) == (None, 255)
+
+
+@pytest.mark.parametrize("shape", [WALL, {"outputs": outputs(25, 25), "supply": "main"}])
+def test_a_fault_clears_behind_an_open_relay_with_no_power_and_no_data(shape):
+    house = House(shape, supplies=RELAY)
+    house.tell({"state": "ON"})
+    house.run(1)
+    house.wires[0].broken = True
+    house.tell({"state": "OFF"})
+    house.run(60)
+    assert "The bus is gone." in house.strip.status().fault
+    writes = [wire.chips.writes for wire in house.wires]
+    house.wires[0].broken = False
+    house.run(2.1)
+    assert house.strip.status().fault is None
+    assert [on for _, on in house.relay.switched] == [False, True, False]
+    assert [wire.chips.writes for wire in house.wires] == writes
+    assert house.at_rest
+    house.tell({"state": "ON"})
+    house.run(1)
+    assert house.leds.min() == 255
