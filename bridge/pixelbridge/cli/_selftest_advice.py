@@ -92,7 +92,7 @@ class Advice:
 
     def color_order(self, order: str) -> Fix:
         return Fix(
-            f"The strip takes its colours in another order. Give {self._strip}:",
+            f"The strip takes its colours in another order. Give {self._output}:",
             (f"color_order: {order}",),
         )
 

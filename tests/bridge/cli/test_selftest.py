@@ -267,15 +267,19 @@ strips:
 
 
 def test_each_output_is_tested_and_the_advice_names_the_one_at_fault(shim):
-    def benches():
-        return Bench(shim, PLAIN, 10), Bench(shim, PLAIN, 21, order="BRG", device=SPI1)
-
-    status, told = run_selftest(
-        shim, write_strips(shim, TWO_OUTPUTS % ""), *benches(), light="left"
-    )
+    benches = Bench(shim, PLAIN, 10), Bench(shim, PLAIN, 21, order="BRG", device=SPI1)
+    status, told = run_selftest(shim, write_strips(shim, TWO_OUTPUTS % ""), *benches, light="left")
     assert (status, wrong_steps(told)) == (1, ["Colours", "Last pixel"])
-    assert "Give the strip shelf: color_order: BRG" in advice(told)
+    assert f"Give output 2 ({SPI1}) of the strip shelf: color_order: BRG" in advice(told)
     assert "than 'length: 20' on output 2" in advice(told)
+
+
+def test_an_outputs_own_order_and_budget_are_used(shim):
+    config = write_strips(shim, TWO_OUTPUTS % "color_order: BRG, max_current_ma: 20")
+    first, second = Bench(shim, PLAIN, 10), Bench(shim, PLAIN, 20, order="BRG", device=SPI1)
+    status, told = run_selftest(shim, config, first, second)
+    assert (status, second.most_ma <= 20 < first.most_ma) == (0, True)
+    assert dict(rows(told))["Output 2"].endswith("length 20, BRG, 20 mA")
 
 
 @pytest.mark.parametrize("closes_at", [HIGH, LOW])
