@@ -40,6 +40,7 @@ enum { SILENT = 1, NINTH_CLOCK_HELD = 2, NINTH_CLOCK_LOW = 4, IDLE_HIGH = 8 };
 struct wire {
     double slowdown;
     uint32_t flags, delay_us;
+    uint64_t pause_ns;
 };
 
 static struct device {
@@ -160,6 +161,7 @@ static ssize_t transfer(int fd, const void *data, size_t size, uint32_t clock_hz
     if (takes_time) {
         uint64_t clocks = size * (wire.flags & (NINTH_CLOCK_HELD | NINTH_CLOCK_LOW) ? 9 : 8);
         uint64_t done = started + clocks * NS_PER_SECOND / clock_hz + wire.delay_us * 1000ULL;
+        done += size * wire.pause_ns;
         struct timespec until = {done / NS_PER_SECOND, done % NS_PER_SECOND};
         while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR) {}
     }

@@ -23,7 +23,7 @@ PINNED = "core_freq=500\ncore_freq_min=500\n"
 
 _REVISIONS = {PI_3: "a020d3", PI_5: "d04170"}
 _RECORD = struct.Struct("=QIIIII4x")
-_WIRE = struct.Struct("=dII")
+_WIRE = struct.Struct("=dIIQ")
 _SILENT, _IDLE_HIGH = 1, 8
 _NINTH_CLOCKS = {None: 0, "held": 2, "low": 4}
 
@@ -110,13 +110,18 @@ class SpiShim:
     def add_device(self, device):
         self._put(device)
 
-    def set_wire(self, device=SPI0, *, slowdown=1, ninth_clock=None, idle_high=False, delay=0):
+    def set_wire(
+        self, device=SPI0, *, slowdown=1, ninth_clock=None, idle_high=False, delay=0, pause_ns=0
+    ):
         """From now on, writes take their time on such a wire. Needs `record`.
 
         `ninth_clock` is "held" or "low", and `delay` the seconds that a slow CPU adds to a write.
+        `pause_ns` follows each byte at any clock, and counts only in the write's time.
         """
         flags = _NINTH_CLOCKS[ninth_clock] | (_IDLE_HIGH if idle_high else 0)
-        draft = self._put(f"{device}.draft", _WIRE.pack(slowdown, flags, round(delay * 1e6)))
+        draft = self._put(
+            f"{device}.draft", _WIRE.pack(slowdown, flags, round(delay * 1e6), pause_ns)
+        )
         draft.replace(self.file(f"{device}.wire"))
 
     def fail_writes(self, device=SPI0, failing=True):

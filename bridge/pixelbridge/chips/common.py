@@ -1,5 +1,6 @@
 """Other makers' chips. No datasheet was at hand, so their figures are quoted from elsewhere."""
 
+import math
 from functools import partial
 
 from pixelbridge.chips.facts import Chip, Timing, WireFormat
@@ -20,7 +21,7 @@ COMMON_CHIPS: tuple[Chip, ...] = (
         part="WS2812B",
         common_name="NeoPixel",
         other_names=("WS2812", "2812", "2812B", "WS2812B-ECO"),
-        timing=Timing(reset_us=280),
+        timing=Timing(reset_us=280, longest_ns=(550, 1000, 950, 600)),
         color_order="GRB",
         die_ma=18.0,
         idle_ma=0.7,
@@ -28,7 +29,9 @@ COMMON_CHIPS: tuple[Chip, ...] = (
     _chip(
         part="WS2812B-V5",
         other_names=("WS2812-V5",),
-        timing=Timing(one=0b1100, reset_us=280, plain_bit_rate=None),
+        timing=Timing(
+            one=0b1100, reset_us=280, plain_bit_rate=None, longest_ns=(380, 1000, 1000, 1000)
+        ),
         color_order="GRB",
         die_ma=12.0,
         idle_ma=0.6,
@@ -36,7 +39,7 @@ COMMON_CHIPS: tuple[Chip, ...] = (
     _chip(
         part="WS2811",
         other_names=("2811",),
-        timing=Timing(one=0b1100, reset_us=280),
+        timing=Timing(one=0b1100, reset_us=280, longest_ns=(400, 1150, 750, 800)),
         color_order="RGB",
         color_order_assumed=True,
         die_ma=18.5,
@@ -46,7 +49,7 @@ COMMON_CHIPS: tuple[Chip, ...] = (
     _chip(
         part="WS2813",
         other_names=("2813", "WS2813B"),
-        timing=Timing(reset_us=300),
+        timing=Timing(reset_us=300, longest_ns=(450, math.inf, 1000, math.inf)),
         color_order="GRB",
         die_ma=18.0,
         idle_ma=0.6,
@@ -55,7 +58,13 @@ COMMON_CHIPS: tuple[Chip, ...] = (
         part="WS2814",
         other_names=("2814", "WS2814-RGBW"),
         # A bit must last 1250 ns, which takes a slightly slower clock.
-        timing=Timing(one=0b1100, reset_us=280, clock_hz=3_200_000, plain_bit_rate=None),
+        timing=Timing(
+            one=0b1100,
+            reset_us=280,
+            clock_hz=3_200_000,
+            plain_bit_rate=None,
+            longest_ns=(380, 1000, 1000, 1000),
+        ),
         color_order="RGBW",
         color_order_assumed=True,
         die_ma=16.5,
@@ -66,7 +75,7 @@ COMMON_CHIPS: tuple[Chip, ...] = (
         part="WS2815",
         other_names=("2815", "WS2815B"),
         # At 800 kHz a third of a bit would be too long for a zero.
-        timing=Timing(reset_us=300, plain_bit_rate=900_000),
+        timing=Timing(reset_us=300, plain_bit_rate=900_000, longest_ns=(380, 1600, 1600, 420)),
         color_order="GRB",
         color_order_assumed=True,
         die_ma=12.0,
@@ -85,7 +94,7 @@ COMMON_CHIPS: tuple[Chip, ...] = (
             "6812-RGBW",
             "NeoPixel RGBW",
         ),
-        timing=Timing(one=0b1100),
+        timing=Timing(one=0b1100, longest_ns=(450, 1050, 750, 750)),
         color_order="GRBW",
         # Some draw half of this. The limiter must not count on it.
         die_ma=20.0,

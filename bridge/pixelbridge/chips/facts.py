@@ -1,5 +1,6 @@
 """The shape of what a datasheet says about a chip."""
 
+import math
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -38,6 +39,8 @@ class Timing:
     clock_hz: int = CLOCK_HZ
     plain_bit_rate: int | None = PLAIN_BIT_RATE
     """For an output that is high for one third of a bit or two. None if no rate will do."""
+    longest_ns: tuple[float, float, float, float] = (400, math.inf, 1000, math.inf)
+    """How long a zero's high and low, and a one's high and low, may be."""
 
 
 BRIGHTEK_TIMING = Timing()

@@ -97,6 +97,18 @@ class Probe:
         self._write(zeros)
         return time.monotonic() - started
 
+    def _unqueued_seconds_for(self, size: int, clock_hz: int) -> float:
+        """Less the wait for a CPU, which may take off too much."""
+        queued = _seconds_queued()
+        if clock_hz == self.clock_hz:
+            taken = self._seconds_for(size)
+        else:
+            # Not the device's clock: a running bridge shares that, and its frames would be white.
+            zeros, started = [0] * size, time.monotonic()
+            self._bus.xfer2(zeros, clock_hz)
+            taken = time.monotonic() - started
+        return taken - (_seconds_queued() - queued)
+
     def _write(self, data: bytes | WireBytes) -> None:
         try:
             self._bus.writebytes2(data)

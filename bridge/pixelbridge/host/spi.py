@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 from pixelbridge.config.model import WireConfig
+from pixelbridge.host._pulses import check_pulses
 from pixelbridge.host.boards import SPI0_LINE
 from pixelbridge.host.bus_setups import setups_in_boot
 from pixelbridge.host.bus_timing import SETTLING_SECONDS, Probe, spi_device
@@ -61,9 +62,10 @@ def measure_buses(strips: Sequence[WireConfig], machine: Machine) -> list[Findin
             with closing(Probe(strip, machine)) as probe:
                 time.sleep(SETTLING_SECONDS)
                 timing = probe.measure(stretch_limit(strip, machine), least=_WRITES_FOR_A_FIGURE)
+                closer = check_pulses(strip, probe, timing, machine)
         except (OSError, ImportError):
             return None  # Other checks say why.
-        return check_timing(strip, timing, probe.clock_hz, machine)
+        return closer or check_timing(strip, timing, probe.clock_hz, machine)
 
     on_spi = [strip for strip in strips if strip.output.uses_spi]
     with ThreadPoolExecutor(len(on_spi) or 1) as pool:

@@ -15,6 +15,7 @@ from pixelbridge.chips._transfers import transfers_of
 from pixelbridge.config.model import WireConfig
 from pixelbridge.errors import OutputError, UntrustedBusError
 from pixelbridge.frames import WireBytes
+from pixelbridge.host._pulses import check_pulses
 from pixelbridge.host.bus_timing import (
     MEASURING_SECONDS,
     MOST_STRETCH,
@@ -49,6 +50,8 @@ class _Record:
     """What this process has learnt of a bus. It outlives an output: `identify` makes many."""
 
     is_new: bool = True
+    was_looked_at: bool = False
+    """Closely, for pulses outside the chip's table. That is done once."""
     refusal: str | None = None
     convictions: int = 0
     passes_owed: int = 0
@@ -168,6 +171,11 @@ class JudgedOutput:
         """False if the machine was too busy to tell."""
         self.measures_until = time.monotonic() + 3 * MEASURING_SECONDS
         timing, record = probe.measure(self._limit), self._record
+        if timing.is_slow is False and not record.was_looked_at:
+            record.was_looked_at = True
+            finding = check_pulses(self._strip, probe, timing, self._machine)
+            if finding and finding.verdict is Verdict.NOTE:
+                _LOG.warning("%s", finding.one_line)
         if not timing.is_slow:
             return timing.is_slow is not None
         record.refusal = _refusal(check_timing(self._strip, timing, probe.clock_hz, self._machine))

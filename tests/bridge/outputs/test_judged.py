@@ -11,7 +11,7 @@ import pytest
 
 from pixelbridge.config.model import SpiConfig, Ws281xConfig
 from pixelbridge.errors import UntrustedBusError
-from tests.bridge.outputs.drills import refusals_of_fresh_starts, rest
+from tests.bridge.outputs.drills import doctors_words, refusals_of_fresh_starts, rest
 from tests.bridge.outputs.remote import encode, random_pwm, remote_outputs, strip_config
 from tests.support.spi_shim import PI_3, PI_4, PI_5, SPI0, SPI_DEVICES, SpiShim
 from tests.support.waiting import wait_until
@@ -111,6 +111,36 @@ def test_a_chip_runs_without_dma_and_is_warned_of(tmp_path, capfd, model, part, 
     assert len(re.findall(f"SPI3 has no DMA.*{fix}", capfd.readouterr().err)) == 1
 
 
+@pytest.mark.parametrize(
+    ("model", "wire", "words"),
+    [
+        (PI_4, {"slowdown": 1.2}, r"note: .* may be \d+% slow.* a one is high for 1[01]\d\d ns"),
+        (PI_4, {"pause_ns": 500}, r"ok: .* It pauses for about [45]\d\d ns"),
+        (PI_5, {"ninth_clock": "low"}, r"ok: .* 2\.[89]\d MHz.* It pauses for about"),
+    ],
+    ids=["slow clock", "fixed pause", "ninth clock"],
+)
+def test_doctor_tells_a_slow_clock_from_pauses(tmp_path, model, wire, words):
+    shim = SpiShim(tmp_path, model=model)
+    shim.set_wire(**wire)
+    with remote_outputs(shim, SHELF) as outputs:
+        # A look that load has spoilt says nothing.
+        wait_until(lambda: re.search(words, outputs.run(doctors_words, [SHELF])))
+    assert shim.writes() == []
+
+
+def test_a_bus_that_passes_with_too_long_a_one_runs_and_is_warned_of(tmp_path, capfd):
+    shim = SpiShim(tmp_path, model=PI_4)
+    shim.set_wire(slowdown=1.2)
+
+    def warns():
+        assert shows_a_frame(shim, on_bus(PLAIN, 0))
+        return "where the N0M68S40IC allows 1000" in capfd.readouterr().err
+
+    wait_until(warns)
+    assert "T1H is 1108 ns" in shim.wire(PLAIN, 30).strip.violations[0]
+
+
 def test_unchecked_a_slow_bus_shows_dark_as_white(tmp_path):
     shim = SpiShim(tmp_path)
     shim.set_wire(slowdown=2.5)
@@ -184,7 +214,7 @@ def test_measuring_leaves_a_sleeping_strip_asleep(tmp_path):
     assert writes and shown.asleep.all() and shown.violations == []
 
 
-def test_100_starts_on_a_sound_bus_with_both_cores_busy(tmp_path):
+def test_100_starts_on_a_sound_bus_with_both_cores_busy(tmp_path, capfd):
     shim = SpiShim(tmp_path, **CONTAINER | {"model": PI_5})
     shim.set_wire(slowdown=1.014)
     with ExitStack() as stack:
@@ -194,3 +224,4 @@ def test_100_starts_on_a_sound_bus_with_both_cores_busy(tmp_path):
         with remote_outputs(shim, on_bus(PULSED, 0)) as outputs:
             assert outputs.run(refusals_of_fresh_starts, "shelf", 100) == 0
     assert sum(write.size == 4096 for write in shim.reader().read()) >= 100
+    assert "MHz" not in capfd.readouterr().err
