@@ -41,6 +41,7 @@ class Display:
         """Whether the last light needs further frames to come out right."""
         self._config = config
         self._dimmer = Dimmer(config)
+        self._recommended_ma = self._dimmer.drive(None, 1.0).ceiling_ma
         self._dither = Dither(config.length) if config.dither else None
         self._limiter = None
         if config.max_current_ma is not None:
@@ -142,12 +143,16 @@ class Display:
         return self._config.idle_ma - saved_ma + (self.lit_ma(shown) if shown else 0.0)
 
     def screen_colors(self, span: slice) -> NDArray[np.uint8]:
-        """These pixels for a screen, on which full light at the user's gain is 255."""
+        """These pixels for a screen, on which full light at the recommended gain is 255.
+
+        A higher gain takes that place, since a screen would clip it and lose the hue.
+        """
         config, shown = self._config, self._shown
         light = np.zeros((config.length, config.chip.channels))
         if shown is not None:
-            current = shown.levels.pwm * shown.count_ma
-            np.divide(current, shown.drive.ceiling_ma, out=light, where=current > 0)
+            full_ma = self._recommended_ma
+            excess = max(1, float((shown.drive.ceiling_ma / full_ma).max()))
+            light += shown.levels.pwm * shown.count_ma / (full_ma * excess)
         if config.white_kelvin:
             white = WhiteDie(config.white_kelvin)
             light = white.merge(light.astype(np.float32)).astype(np.float64)

@@ -75,6 +75,7 @@ def lights_info(
         # Under a key of its own, since version 0.1.0 of the integration cannot name such controls.
         "segment_gain": gain if strip.has_segment_gain else None,
         "white_kelvin": strip.white_kelvin,
+        "gamma": strip.gamma,
         "palettes": palettes,
         "transition_styles": TRANSITION_STYLES,
         "span_segments": strip.span_segments,

@@ -86,7 +86,7 @@ def _load(statuses: Sequence[StripStatus]) -> Document:
     }
 
 
-def preview(picture: NDArray[np.uint8], current_ma: float) -> Document:
+def preview(picture: NDArray[np.uint8], current_ma: float, limited: bool = False) -> Document:
     """`picture` is a run of pixels, or rows of them."""
     length = picture.size // 3
     document: Document = {"length": length}
@@ -101,7 +101,8 @@ def preview(picture: NDArray[np.uint8], current_ma: float) -> Document:
     elif length > MAX_PREVIEW_SAMPLES:
         starts = np.arange(MAX_PREVIEW_SAMPLES) * length // MAX_PREVIEW_SAMPLES
         picture = np.maximum.reduceat(picture, starts)
-    return document | {"rgb": picture.tobytes().hex(), "current_ma": round(current_ma, 1)}
+    load = {"current_ma": round(current_ma, 1), "limited": limited}
+    return document | {"rgb": picture.tobytes().hex()} | load
 
 
 def _color(light: LightState) -> dict[str, int]:

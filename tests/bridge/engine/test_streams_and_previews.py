@@ -47,3 +47,20 @@ def test_a_preview_gives_the_colours_back(part):
     wanted = np.array([RED, (255, 128, 80), DARK])
     assert rig.strip.preview("shelf") == pytest.approx(wanted, abs=1)
     assert rig.strip.preview("end") == pytest.approx(wanted[1:], abs=1)
+
+
+@pytest.mark.parametrize("dimming", ["pwm", "hybrid"])
+def test_a_preview_shows_the_gain(dimming):
+    rig = Rig("N0M68S99IC", 2, segments=(SegmentConfig("end", "End", 1, 1),), dimming=dimming)
+    rig.send(state="ON", color=(255, 0, 255), current_gain=(7, 0, 4))
+    # Seven and four seventeenths of the current, at a screen's gamma of 2.2.
+    assert rig.strip.preview("shelf").tolist() == [[0xAA, 0, 0x84]] * 2
+    rig.send("end", current_gain=(0, 15, 15))
+    assert rig.strip.preview("shelf").tolist() == [[0xAA, 0, 0x84], [0, 0, 255]]
+
+
+def test_a_preview_keeps_the_hue_above_the_recommended_gain():
+    rig = Rig("N0M70S10IC", 1, allow_high_gain=True)
+    rig.send(state="ON", color=(255, 255, 255), current_gain=(31, 24, 24))
+    # 6.5 mA beside 5 mA.
+    assert rig.strip.preview("shelf").tolist() == [[255, 226, 226]]

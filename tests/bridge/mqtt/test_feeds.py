@@ -114,7 +114,11 @@ def test_a_still_picture_is_sent_once_and_again_when_it_changes(outbox, strip):
     assert feed.advance(3) == math.inf
     strip.picture[1] = (255, 80, 0)
     feed.notice_change(strip)
-    assert run(feed, outbox, 3, 6) == [(3, {"length": 2, "rgb": "000000ff5000", "current_ma": 10})]
+    preview = {"length": 2, "rgb": "000000ff5000", "current_ma": 10, "limited": False}
+    assert run(feed, outbox, 3, 6) == [(3, preview)]
+    strip.change(limit=0.9)
+    feed.notice_change(strip)
+    assert run(feed, outbox, 6, 9) == [(6, preview | {"limited": True})]
 
 
 def test_a_long_light_is_reduced_to_300_samples_and_keeps_a_lone_spark(outbox, strip):

@@ -134,7 +134,8 @@ class PreviewFeed:
     def _look(self, light_id: str, watch: _Watch, now: float) -> None:
         status = watch.strip.status()
         watch.looked_at, watch.is_stale = now, status.moving
-        payload = encode(payloads.preview(watch.strip.preview(light_id), status.current_ma))
+        picture = watch.strip.preview(light_id)
+        payload = encode(payloads.preview(picture, status.current_ma, status.limit < 1))
         if payload != watch.sent:
             watch.sent = payload
             self._outbox.replace(Message(self._topics.preview(light_id), payload))
