@@ -11,6 +11,7 @@ from .models import LightInfo
 LIGHT_ENTITIES = ("palette", "speed", "intensity")
 STRIP_CONTROLS = ("gain", "gain_red", "gain_green", "gain_blue", "sleep")
 STRIP_SENSORS = ("limiter", "problem", "streaming")
+_SUPPLY_SENSORS = ("relay", "relay_problem")
 
 
 def describe(found: FoundLight, visible: Callable[[str, str], str | None]) -> dict[str, Any]:
@@ -19,6 +20,8 @@ def describe(found: FoundLight, visible: Callable[[str, str], str | None]) -> di
     strip = found.client.lights[light.strip_id]
     own_keys = LIGHT_ENTITIES + STRIP_CONTROLS
     owners = dict.fromkeys(own_keys, light.id) | dict.fromkeys(STRIP_SENSORS, strip.id)
+    if strip.supply:
+        owners |= dict.fromkeys(_SUPPLY_SENSORS, f"supply:{strip.supply}")
     layout: dict[str, Any] = {
         "length": light.length,
         "is_segment": light.strip is not None,

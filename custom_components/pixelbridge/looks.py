@@ -8,10 +8,10 @@ from typing import Any
 
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.core import callback
-from homeassistant.util.color import color_RGB_to_hs, color_rgbw_to_rgb
+from homeassistant.util.color import color_RGB_to_hs, color_rgbw_to_rgb, color_temperature_to_rgb
 
 from .client import BridgeClient
-from .models import Look
+from .models import LightInfo, Look, Rgb
 
 type Description = dict[str, Any]
 
@@ -63,8 +63,9 @@ class Looks:
 
 
 def _look(client: BridgeClient, light_id: str, entity_id: str | None = None) -> Description | None:
-    state = client.states.get(light_id)
-    return _describe(state, state.uses_color, state.uses_speed, entity_id) if state else None
+    if (state := client.states.get(light_id)) is None:
+        return None
+    return _describe(client.lights[light_id], state, state.uses_color, state.uses_speed, entity_id)
 
 
 def _own_look(
@@ -78,19 +79,45 @@ def _own_look(
         plain = rest.effect == EFFECT_OFF and not rest.painted
         like_strip = (rest.effect, rest.palette) == (state.effect, state.palette)
         uses_color = plain or (like_strip and state.uses_color)
-        return _describe(rest, uses_color, state.uses_speed or not like_strip, None)
+        uses_speed = state.uses_speed or not like_strip
+        return _describe(client.lights[light_id], rest, uses_color, uses_speed, None)
     # Version 0.1.0 of the bridge reports no parts, but is on if only these pixels are.
     alone = state.on and not any(states[each].on for each in segments if each in states)
     return _look(client, light_id) if not segments or (alone and not state.parts) else None
 
 
-def _describe(part: Look, uses_color: bool, uses_speed: bool, entity_id: str | None) -> Description:
-    color = part.color if part.white is None else color_rgbw_to_rgb(*part.color, part.white)
+def _describe(
+    light: LightInfo, part: Look, uses_color: bool, uses_speed: bool, entity_id: str | None
+) -> Description:
+    color = part.color
+    if part.kelvin:
+        # Among a strip's parts, the bridge gives a white no colour.
+        color = _color_of_white(part.kelvin)
+    elif part.white is not None:
+        color = color_rgbw_to_rgb(*color, part.white)
+    rgbw = None if part.white is None else (*part.color, part.white)
     return {field.name: getattr(part, field.name) for field in fields(Look)} | {
         "entity_id": entity_id,
         "color": color,
-        "rgbw": None if part.white is None else (*part.color, part.white),
+        "rgbw": rgbw,
+        "dies": rgbw or _shared_among_dies(light, color),
         "hs": color_RGB_to_hs(*color),
         "uses_speed": uses_speed,
         "uses_color": uses_color,
     }
+
+
+def _color_of_white(kelvin: int) -> Rgb:
+    red, green, blue = map(round, color_temperature_to_rgb(kelvin))
+    return red, green, blue
+
+
+def _shared_among_dies(light: LightInfo, color: Rgb) -> list[int] | None:
+    """About what the bridge makes of a colour: as much as possible from the white die."""
+    if light.white_kelvin is None:
+        return None
+    wanted = [(level / 255) ** light.gamma for level in color]
+    die = [(level / 255) ** light.gamma for level in _color_of_white(light.white_kelvin)]
+    white = min(level / share for level, share in zip(wanted, die, strict=True) if share)
+    rest = [max(level - white * share, 0) for level, share in zip(wanted, die, strict=True)]
+    return [round(255 * level ** (1 / light.gamma)) for level in (*rest, white)]

@@ -50,6 +50,9 @@ class LightInfo:
     has_white_die: bool = False
     shares_a_budget: bool = False
     transition_styles: tuple[str, ...] = ()
+    supply: str | None = None
+    white_kelvin: int | None = None
+    gamma: float = 2.2
 
     @property
     def is_strip(self) -> bool:
@@ -167,3 +170,5 @@ class Preview:
     current_ma: float
     width: int | None = None
     height: int | None = None
+    limited: bool | None = None
+    """None from a bridge that tells of its limiter only in telemetry."""

@@ -60,6 +60,7 @@ _LIGHT = _object(
         probatio.Optional("holes"): probatio.Maybe(_BASE64),
         probatio.Optional("segment_gain", default=None): _GAIN_RANGE,
         probatio.Optional("white_kelvin", default=None): probatio.Maybe(_POSITIVE),
+        probatio.Optional("gamma", default=2.2): probatio.All(_AMOUNT, probatio.Range(0.1, 10)),
         probatio.Optional("supply", default=None): probatio.Maybe(_ID),
         probatio.Optional("transition_styles", default=list): [str],
     }
@@ -140,6 +141,7 @@ PREVIEW = _object(
         "rgb": probatio.All(str, probatio.Match(r"(?:[0-9a-fA-F]{6}){1,4096}\Z")),
         probatio.Optional("width"): _POSITIVE,
         probatio.Optional("height"): _POSITIVE,
+        probatio.Optional("limited"): bool,
         "current_ma": _AMOUNT,
     }
 )

@@ -29,7 +29,7 @@ def bridge(start_bridge):
 @pytest.fixture
 def shelf(page, home_assistant, bridge):
     (card,) = show_cards(page, home_assistant, card_for("light.shelf"))
-    expect(slider(card, "Colour")).to_be_enabled()
+    expect(slider(card, "Color")).to_be_enabled()
     return card
 
 
@@ -43,7 +43,7 @@ def test_every_control_reaches_the_wire(home_assistant, bridge, page):
 
     shelf.get_by_role("switch", name="Power").click()
     wire.wait_until(lambda leds: leds.pwm.all())
-    slider(shelf, "Colour").fill("240")
+    slider(shelf, "Color").fill("240")
     wait_for_color(wire, BLUE)
     expect(slider(shelf, "Saturation")).to_have_value("100")
     slider(shelf, "Saturation").fill("80")
@@ -76,12 +76,12 @@ def test_an_effect_is_chosen_tuned_tinted_and_ended(home_assistant, bridge, shel
     expect(shelf).to_contain_text("On · 100% · Progress")
     slider(shelf, "Speed").fill("0")
     slider(shelf, "Intensity").fill("64")
-    slider(shelf, "Colour").fill("120")
+    slider(shelf, "Color").fill("120")
     wait_for_color(wire, [GREEN] * 2 + [[0, 2, 0]] + [DARK] * 5)
 
     shelf.get_by_label("Palette").select_option(label="Lava")
     wire.wait_until(lambda leds: leds.pwm[0, 0] > leds.pwm[0, 1])
-    expect(slider(shelf, "Colour")).to_be_hidden()
+    expect(slider(shelf, "Color")).to_be_hidden()
     shelf.get_by_label("Effect").select_option(label="None")
     wait_for_color(wire, GREEN)
 
@@ -98,7 +98,7 @@ def test_each_light_has_only_the_controls_it_can_use(home_assistant, bridge, pag
         *(card_for(f"light.{each}") for each in ("shelf", "desk", "porch")),
         card_for("light.shelf", hide=["color", "effect", "gain", "sleep", "current"]),
     )
-    common = ["Brightness", "Effect", "Colour", "Saturation", "White"]
+    common = ["Brightness", "Effect", "Color", "Saturation", "White"]
     for card, names in (
         (shelf, ["Sleep", "Power", *common, "Red gain", "Green gain", "Blue gain"]),
         (desk, ["Power", *common, "Gain"]),
@@ -131,7 +131,7 @@ def test_the_keyboard_reaches_and_works_everything(bridge, page, shelf):
 
 def test_the_mouse_clicks_and_drags(bridge, page, shelf):
     wire = bridge.wires["shelf"]
-    slider(shelf, "Colour").click(position={"x": 8, "y": 15})
+    slider(shelf, "Color").click(position={"x": 8, "y": 15})
     wait_for_color(wire, RED)
 
     box = slider(shelf, "Red gain").bounding_box()
@@ -148,8 +148,8 @@ def test_the_mouse_clicks_and_drags(bridge, page, shelf):
 def test_a_finger_taps_drags_and_scrolls_past(home_assistant, bridge, new_page):
     page = new_page(viewport={"width": 320, "height": 480}, has_touch=True, is_mobile=True)
     (shelf,) = show_cards(page, home_assistant, card_for("light.shelf", compact=False))
-    expect(slider(shelf, "Colour")).to_be_visible()
-    screen, hue = page.context.new_cdp_session(page), slider(shelf, "Colour")
+    expect(slider(shelf, "Color")).to_be_visible()
+    screen, hue = page.context.new_cdp_session(page), slider(shelf, "Color")
 
     def swipe(right, down):
         x, y = 160, hue.bounding_box()["y"] + 15

@@ -30,12 +30,12 @@ def test_a_map_has_its_shape_its_holes_and_its_segments(
     bridge.mqtt.command("arch", {"state": "ON", "pixels": [RED] * 4 + [BLUE] * 3 + [GREEN]})
     wait_for(arch, [None, RED, RED, None], [BLUE, BLUE, BLUE, GREEN])
     wait_for(part, [RED, None], [BLUE, GREEN])
-    expect(arch.get_by_role("img", name="Live view of 4 by 2 pixels")).to_be_visible()
+    expect(arch.get_by_role("img", name="Live view of 4 × 2 pixels")).to_be_visible()  # noqa: RUF001
     leds = arch.locator("canvas.leds").bounding_box()
     assert leds["width"] == pytest.approx(2 * leds["height"], abs=1)
     outline = arch.locator(".outlines div").bounding_box()
     half = leds | {"x": leds["x"] + leds["width"] / 2, "width": leds["width"] / 2}
     assert outline == pytest.approx(half, abs=1)
 
-    arch.get_by_role("button", name="Right, 2 by 2 pixels at 2, 0").click()
+    arch.get_by_role("button", name="Right, 2 × 2 pixels at 2, 0").click()  # noqa: RUF001
     wait_for(arch, [None, RED, UNLIT, None], [BLUE, BLUE, UNLIT, UNLIT])

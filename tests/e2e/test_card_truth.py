@@ -9,7 +9,7 @@ from tests.e2e.harness.spi_bridge import halves, strip
 from tests.support.waiting import wait_until
 
 RED, BLUE = {"r": 255, "g": 0, "b": 0}, {"r": 0, "g": 0, "b": 255}
-COLOR, TUNING = ["Colour", "Saturation", "White"], ["Speed", "Intensity"]
+COLOR, TUNING = ["Color", "Saturation", "White"], ["Speed", "Intensity"]
 # The knob writes its place into the style, whoever moves it.
 RECORD_KNOB = """(input) => {
     window.places = [];
@@ -41,7 +41,7 @@ def test_controls_come_and_go_with_what_they_would_change(home_assistant, start_
     expect(summary(card)).to_have_text("Off · returns at 40%, Comet")
     page.reload()
     expect(slider(card, "Brightness")).to_have_value("40")
-    expect(slider(card, "Colour")).to_have_value("240")
+    expect(slider(card, "Color")).to_have_value("240")
 
 
 def test_segments_that_differ_are_shown_so(home_assistant, start_bridge, page):
@@ -55,9 +55,9 @@ def test_segments_that_differ_are_shown_so(home_assistant, start_bridge, page):
     # The last two pixels are in no segment, and keep the rainbow.
     expect(summary(card)).to_have_text("On · 10–100% · Mixed")  # noqa: RUF001
     expect(card.get_by_label("Effect").locator(":checked")).to_have_text("Mixed")
-    expect(slider(card, "Colour")).to_have_attribute("aria-valuetext", "Mixed")
+    expect(slider(card, "Color")).to_have_attribute("aria-valuetext", "Mixed")
 
-    slider(card, "Colour").fill("240")
+    slider(card, "Color").fill("240")
     slider(card, "Brightness").fill("100")
     bridge.wait_for_wire("porch", pwm=[0, 0, 255])
     card.get_by_role("button", name="Left", pressed=True).click()

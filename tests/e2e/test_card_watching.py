@@ -8,8 +8,15 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect
 
-from tests.e2e.harness.dashboard import card_for, leds_of, save_dashboard, show_cards
-from tests.e2e.harness.spi_bridge import strip
+from tests.e2e.harness.dashboard import (
+    card_for,
+    leds_of,
+    names_of_controls,
+    save_dashboard,
+    show_cards,
+    slider,
+)
+from tests.e2e.harness.spi_bridge import halves, strip
 from tests.support.waiting import free_port, wait_until
 
 RED, GREEN, BLUE, UNLIT = [255, 0, 0], [0, 255, 0], [0, 0, 255], [38, 38, 38]
@@ -133,14 +140,61 @@ def test_it_shows_a_stream_and_an_output_fault(bridge, card, ddp_port):
             return "A realtime stream is showing" in said and leds_of(card, 8) == [BLUE] * 8
 
         wait_until(streams)
+
+        def has_only_what_a_stream_obeys():
+            gains = ["Red gain", "Green gain", "Blue gain"]
+            return (
+                streams()
+                and card.locator(".summary").inner_text() == "On · 100% · Stream"
+                and names_of_controls(card) == ["Sleep", "Power", "Brightness", *gains]
+            )
+
+        wait_until(has_only_what_a_stream_obeys)
     assert_live(card, bridge, RED)
 
     bridge.shim.fail_writes(bridge.devices["shelf"], True)
-    bridge.mqtt.command("shelf", {"brightness": 254})
+    slider(card, "Brightness").press("ArrowLeft")
     expect(card.get_by_role("status")).to_contain_text("output is failing")
     expect(card.get_by_role("status")).to_contain_text(bridge.devices["shelf"])
+    wait_for_leds(card, UNLIT)
     bridge.shim.fail_writes(bridge.devices["shelf"], False)
     expect(card.get_by_role("status")).to_be_empty()
+    wait_until(lambda: leds_of(card, 8)[0][0] > 240)
+
+
+def test_it_shows_a_relay_that_is_open_closed_or_failing(home_assistant, start_bridge, page):
+    supply = {"id": "main", "relay": {"gpio": 17, "on_delay": 0, "off_delay": 0}}
+    bridge = start_bridge(strip("shelf", supply="main"), supplies=[supply])
+    (card,) = show_cards(page, home_assistant, card_for("light.shelf"))
+    expect(card.get_by_text("Relay open")).to_be_visible()
+    expect(card.locator(".meter .reading")).to_have_text("0.0 mA")
+    card.get_by_role("switch", name="Power").press("Space")
+    wait_for_leds(card, [255, 255, 255])
+    expect(card.get_by_text("Relay open")).to_be_hidden()
+
+    bridge.stop()
+    with bridge.gpio.held(17, "doorbell"):
+        bridge.start()
+        said = 'The strip\'s relay is failing. GPIO 17 is held by "doorbell"'
+        expect(card.get_by_role("status")).to_contain_text(said)
+        wait_for_leds(card, UNLIT)
+    assert_live(card, bridge, GREEN)
+
+
+def test_it_works_with_the_first_released_bridge(home_assistant, start_bridge, page):
+    shelf = strip("shelf", max_current_ma=100, segments=halves("shelf"))
+    bridge = start_bridge(shelf, released="0.1.0")
+    (card,) = show_cards(page, home_assistant, card_for("light.shelf"))
+    card.get_by_role("switch", name="Power").press("Space")
+    expect(card.get_by_text("Limiting")).to_be_visible()
+    slider(card, "Color").press("ArrowLeft")
+    slider(card, "Color").press("Home")
+    wait_for_leds(card, RED)
+    card.get_by_role("button", name="Right").press("Enter")
+    wait_until(lambda: leds_of(card, 8) == [RED] * 4 + [UNLIT] * 4)
+    card.get_by_label("Effect").press_sequentially("rainbow")
+    bridge.wait_for_animation("shelf")
+    expect(card.locator(".summary")).to_have_text("On · 100% · Rainbow")
 
 
 def test_a_refusal_is_shown_and_the_control_goes_back(bridge, card, expected_complaints):

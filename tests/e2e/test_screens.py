@@ -219,7 +219,7 @@ def test_the_card_has_a_text_field_and_the_white_die(home_assistant, bridge, med
             lambda: names_of_controls(wall) == wanted, lambda: names_of_controls(wall)
         )
 
-    colors = ("Palette", "Colour", "Saturation", "White")
+    colors = ("Palette", "Color", "Saturation", "White")
     field.fill("L")
     home_assistant.call("pixelbridge.show_text", entity_id=WALL, text="T")
     wait_for_controls(*colors)
@@ -244,4 +244,5 @@ def test_the_card_has_a_text_field_and_the_white_die(home_assistant, bridge, med
     home_assistant.call("light.turn_on", entity_id="light.desk", rgb_color=[255, 200, 200])
     expect(slider(desk, "Saturation")).to_have_value("22")
     slider(desk, "White die").fill("90")
-    bridge.wait_for_wire("desk", pwm=[55, 0, 0, 90])
+    # The other dies keep what a white of 4000 K leaves of that pink.
+    bridge.wait_for_wire("desk", pwm=[7, 0, 39, 90])

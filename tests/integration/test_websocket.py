@@ -231,3 +231,21 @@ async def test_a_segment_of_a_matrix_has_its_rectangle_and_its_own_holes(viewer,
     assert whole["segments"][1].items() >= {"x": 2, "y": 0, "width": 2, "height": 2}.items()
     # Its rows are 01 and 10, which is 0x60.
     assert (await viewer.layout_of("light.shelf_right"))["grid"]["holes"] == "YA=="
+
+
+async def test_a_preview_tells_of_the_limiter_if_its_bridge_does(viewer, bridge):
+    await viewer.layout_of("light.shelf")
+    bridge.publish("shelf/preview", PREVIEW | {"limited": False})
+
+    assert await viewer.events() == [{"preview": PREVIEW | {"limited": False}}]
+
+
+async def test_the_dies_own_white_lights_that_die_alone(viewer, bridge):
+    bridge.lights["desk"].update(white_kelvin=3000, gamma=2.8)
+    bridge.start()
+    bridge.publish("desk/state", bridge.states["desk"] | {"color_temp_kelvin": 3000})
+    await viewer.events()
+    await viewer.subscribe("light.desk", looks=True)
+
+    dies = (await viewer.events())[-1]["looks"]["desk"]["dies"]
+    assert dies == [0, 0, 0, 255]

@@ -6,15 +6,16 @@
 export const ACTION_GAP_MS = 200;
 
 /**
- * @param {(action: Action) => Promise<void>} call Never rejects.
+ * @param {(action: Action) => Promise<boolean>} call Never rejects.
  * @returns {Perform}
  */
 export function inTurn(call) {
-  let last = Promise.resolve();
+  let last = Promise.resolve(true);
   return (actionOf) =>
     (last = last.then(async () => {
       const action = actionOf();
-      if (!action) return;
-      await Promise.all([call(action), new Promise((done) => setTimeout(done, ACTION_GAP_MS))]);
+      if (!action) return true;
+      const gap = new Promise((done) => setTimeout(done, ACTION_GAP_MS));
+      return call(action).finally(() => gap);
     }));
 }

@@ -18,9 +18,10 @@ const SIDEWAYS = 10;
  * @param {(model: Model, chosen?: Value) => void} ties.show Without `chosen`, the light's value.
  * @param {() => Value} ties.read
  * @param {Perform} ties.perform
+ * @param {(value: Value) => void} [ties.onRefusal]
  * @returns {Part}
  */
-export function bind(element, input, { modelOf, show, read, perform }) {
+export function bind(element, input, { modelOf, show, read, perform, onRefusal }) {
   /** @type {Model | undefined} */
   let model;
   /** @type {Value | undefined} The user's newest choice, until the light has it. */
@@ -44,10 +45,12 @@ export function bind(element, input, { modelOf, show, read, perform }) {
     if (queued) return;
     queued = true;
     unanswered += 1;
-    await perform(() => {
+    let sent = chosen;
+    const taken = await perform(() => {
       queued = false;
-      return chosen === undefined ? undefined : model?.action(chosen);
+      return model?.action((sent = chosen ?? sent));
     });
+    if (!taken) onRefusal?.(sent);
     unanswered -= 1;
     followLight();
   }
@@ -76,6 +79,7 @@ export function bind(element, input, { modelOf, show, read, perform }) {
     if (!landing) send();
   });
   input.addEventListener("change", release);
+  input.addEventListener("blur", followLight);
   // No change is reported for a drag that ends where the knob was, even if that was hidden.
   input.addEventListener("pointerup", () => setTimeout(release));
   // The finger is scrolling the page. Chrome has already moved the knob to it, and would report

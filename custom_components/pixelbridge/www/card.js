@@ -15,11 +15,13 @@ import { CARD_STYLES } from "./styles.js";
 import { sourcesOf, viewOf } from "./view.js";
 import { WIDGET_STYLES } from "./widget-styles.js";
 
-/** @import { Config, Hass, Layout, Look, Preview, View } from "./types.js" */
+/** @import { Config, Feed, Hass, View } from "./types.js" */
 
 /** Paler colours would not show on a light theme. */
 const LEAST_ACCENT_SATURATION = 15;
 const PHONE = matchMedia("(max-width: 600px)");
+/** @type {Feed} */
+const NOTHING_HEARD = { layout: null, parts: [], preview: null };
 
 export class PixelbridgeCard extends HTMLElement {
   static getConfigForm = configForm;
@@ -28,24 +30,20 @@ export class PixelbridgeCard extends HTMLElement {
   /** @type {Hass | undefined} */
   #hass;
   #config = checkConfig({});
-  /** @type {Layout | null} */
-  #layout = null;
-  /** @type {Look[]} */
-  #looks = [];
+  /** @type {Feed} */
+  #feed = NOTHING_HEARD;
   #unfolded = false;
   /** @type {unknown[]} */
   #shownSources = [];
+  /** @type {unknown} */
+  #shownPreview;
   /** @type {(() => void) | undefined} */
   #unfollow;
 
-  #perform = inTurn(async ({ entity: { entity_id }, domain, service, data = {} }) => {
-    this.#notices.clearRefusal();
+  #perform = inTurn(({ entity: { entity_id }, domain, service, data = {} }) => {
     domain ??= entity_id.slice(0, entity_id.indexOf("."));
-    try {
-      await this.#hass?.callService(domain, service, data, { entity_id }, false);
-    } catch (error) {
-      this.#notices.showRefusal(error);
-    }
+    const answer = this.#hass?.callService(domain, service, data, { entity_id }, false);
+    return this.#notices.report(`${entity_id} ${service} ${Object.keys(data)}`, answer);
   });
 
   #notices = createNotices();
@@ -77,8 +75,7 @@ export class PixelbridgeCard extends HTMLElement {
     const config = checkConfig(options);
     if (config.entity !== this.#config.entity) {
       this.#stopFollowing();
-      this.#layout = null;
-      this.#looks = [];
+      this.#feed = NOTHING_HEARD;
     }
     this.#config = config;
     this.#update();
@@ -118,13 +115,7 @@ export class PixelbridgeCard extends HTMLElement {
 
   #update = () => {
     if (!this.#hass) return;
-    const view = viewOf({
-      hass: this.#hass,
-      config: this.#config,
-      layout: this.#layout,
-      parts: this.#looks,
-      form: this.#form,
-    });
+    const view = viewOf(this.#hass, this.#config, this.#form, this.#feed);
     if (view.light && view.hass.connected && this.isConnected && !document.hidden) {
       this.#unfollow ??= follow(view.hass.connection, view.config.entity, this.#receive);
     } else {
@@ -132,42 +123,35 @@ export class PixelbridgeCard extends HTMLElement {
     }
 
     const sources = sourcesOf(view);
-    if (sources.every((source, index) => source === this.#shownSources[index])) return;
-    this.#shownSources = sources;
-    const { style, classList } = this.#body;
-    style.setProperty("--accent", accentOf(view));
-    classList.toggle("off", view.available && view.light?.state === "off");
-    classList.toggle("compact", view.form !== "full");
-    classList.toggle("folded", view.form === "folded");
-    for (const part of this.#parts) part.update(view);
-  };
-
-  /** @param {{layout: Layout | null} | {preview: Preview} | {parts: Look[]}} event */
-  #receive = (event) => {
-    if ("preview" in event) {
-      this.#showPreview(event.preview);
-    } else if ("parts" in event) {
-      this.#looks = event.parts;
-      // A command to a strip changes all of its segments, whose events arrive together.
-      queueMicrotask(this.#update);
-    } else if (event.layout) {
-      // The last layout stays through a reload, so that the dashboard does not jump.
-      this.#layout = event.layout;
-      this.#update();
+    const hasNews = sources.some((source, index) => source !== this.#shownSources[index]);
+    if (hasNews) {
+      this.#shownSources = sources;
+      const { style, classList } = this.#body;
+      style.setProperty("--accent", accentOf(view));
+      classList.toggle("off", view.available && view.light?.state === "off");
+      classList.toggle("compact", view.form !== "full");
+      classList.toggle("folded", view.form === "folded");
+      for (const part of this.#parts) part.update(view);
+    }
+    if (hasNews || view.preview !== this.#shownPreview) {
+      this.#shownPreview = view.preview;
+      this.#stage.showPreview(view);
+      this.#meter.update(view);
     }
   };
 
-  /** @param {Preview | null} preview */
-  #showPreview(preview) {
-    this.#stage.showPreview(preview);
-    this.#meter.showPreview(preview);
-  }
+  /** @param {Partial<Feed>} news */
+  #receive = (news) => {
+    this.#feed = { ...this.#feed, ...news };
+    // A command to a strip changes all of its segments, whose events arrive together.
+    queueMicrotask(this.#update);
+  };
 
   #stopFollowing() {
     if (!this.#unfollow) return;
     this.#unfollow();
     this.#unfollow = undefined;
-    this.#showPreview(null);
+    this.#receive({ preview: null });
   }
 }
 

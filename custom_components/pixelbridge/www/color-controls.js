@@ -18,8 +18,13 @@ let picked = [];
 /** @type {(view: View) => SliderModel | undefined} */
 export function hue(view) {
   const [degrees, percent] = colorOf(view);
+  // The paler a colour, the more degrees lie between two that the light can tell apart. One part
+  // is asked, since the parts differ for a moment as a command reaches them.
+  const stride = Math.ceil(48 / (Math.round(view.showing[0]?.hs[1] ?? 0) || 100));
   return colorSlider(view, {
     value: percent ? degrees : undefined,
+    start: degrees,
+    next: (from, way) => (from + way * stride + 360) % 360,
     min: 0,
     max: 359,
     format: (value) => `${value}°`,
@@ -34,6 +39,7 @@ export function saturation(view) {
   const [degrees, percent] = colorOf(view);
   return colorSlider(view, {
     value: percent,
+    start: view.showing[0]?.hs[1],
     min: 0,
     max: 100,
     format: (value) => `${value}%`,
@@ -47,6 +53,7 @@ export function white(view) {
   if (!attributes?.supported_color_modes?.includes("color_temp")) return undefined;
   return colorSlider(view, {
     value: oneColorOf(view.showing)?.kelvin ?? undefined,
+    start: 4000,
     min: attributes.min_color_temp_kelvin,
     max: attributes.max_color_temp_kelvin,
     step: 100,
@@ -59,16 +66,15 @@ export function white(view) {
 export function whiteDie(view) {
   if (!view.light?.attributes.supported_color_modes?.includes("rgbw")) return undefined;
   const look = oneColorOf(view.showing);
-  // The white die takes the place of the white that a colour had in it.
-  const color = look?.kelvin === null ? look.color : [0, 0, 0];
-  const others = look?.rgbw?.slice(0, 3) ?? color.map((level) => level - Math.min(...color));
+  const [red, green, blue, die] = (look ?? view.showing[0])?.dies ?? [];
   return colorSlider(view, {
-    value: look?.rgbw?.[3],
+    value: look && die,
+    start: die,
     note: look && !look.rgbw ? "Auto" : undefined,
     min: 0,
     max: 255,
     format: String,
-    colorFor: (level) => ({ rgbw_color: [...others, level] }),
+    colorFor: (level) => ({ rgbw_color: [red, green, blue, level] }),
   });
 }
 

@@ -9,7 +9,7 @@ const HIDEABLE = {
   segments: { label: "Segments", rows: 0 },
   brightness: { label: "Brightness", rows: 1 },
   text: { label: "Text", rows: 0 },
-  color: { label: "Colour", rows: 2 },
+  color: { label: "Color", rows: 2 },
   effect: { label: "Effect and palette", rows: 2 },
   gain: { label: "Gain", rows: 1 },
   sleep: { label: "Sleep", rows: 0 },
@@ -20,8 +20,11 @@ const FOLDED_ROWS = 4;
 
 /** @type {Record<string, string>} */
 const LABELS = { entity: "Strip or segment", name: "Name", compact: "Compact", hide: "Hide" };
-/** @type {Record<string, string>} */
-const HELP = { compact: "Until you set this, the card is compact on phones only." };
+const COMPACT = [
+  { value: "auto", label: "On phones" },
+  { value: true, label: "Always" },
+  { value: false, label: "Never" },
+];
 
 /**
  * Throws a sentence that Home Assistant shows in the card's place.
@@ -31,14 +34,14 @@ const HELP = { compact: "Until you set this, the card is compact on phones only.
 export function checkConfig({ entity, name, hide, compact }) {
   entity ??= "";
   hide ??= [];
-  compact ??= undefined;
+  compact = compact === "auto" ? undefined : (compact ?? undefined);
   if (typeof entity !== "string") throw new Error("entity takes one light, such as light.shelf.");
   const words = Object.keys(HIDEABLE);
   if (!Array.isArray(hide) || !hide.every((word) => words.includes(word))) {
     throw new Error(`hide takes a list of any of: ${words.join(", ")}.`);
   }
   if (compact !== undefined && typeof compact !== "boolean") {
-    throw new Error("compact takes true or false. Leave it out for a compact card on phones only.");
+    throw new Error("compact takes true, false, or auto for a compact card on phones only.");
   }
   return { entity, name: String(name ?? ""), hide, compact };
 }
@@ -56,11 +59,14 @@ export function configForm() {
     schema: [
       { name: "entity", required: true, selector: { entity: { filter } } },
       { name: "name", selector: { text: {} } },
-      { name: "compact", selector: { boolean: {} } },
+      {
+        name: "compact",
+        default: "auto",
+        selector: { select: { mode: "list", options: COMPACT } },
+      },
       { name: "hide", selector: { select: { multiple: true, mode: "list", options } } },
     ],
     computeLabel: (/** @type {{name: string}} */ field) => LABELS[field.name],
-    computeHelper: (/** @type {{name: string}} */ field) => HELP[field.name],
     assertConfig: checkConfig,
   };
 }

@@ -2,7 +2,7 @@
 
 import { colorOf, hue, saturation, white, whiteDie } from "./color-controls.js";
 import { create, icon } from "./dom.js";
-import { brightnessPercent, effectOf, meanOf, MIXED, rangeOf, shared } from "./looks.js";
+import { brightnessPercent, effectOf, meanOf, rangeOf, shared } from "./looks.js";
 import { hours, text } from "./screen-controls.js";
 import { asTitle, effectTitle } from "./view.js";
 import { field, menu, slider } from "./widgets.js";
@@ -23,7 +23,7 @@ const MATTERS = {
 const ROWS = /** @type {const} */ ([
   ["text", field("Text", text)],
   ["effect", menu("Effect", effect), menu("Palette", palette)],
-  ["color", slider("Colour", hue, "hue")],
+  ["color", slider("Color", hue, "hue")],
   ["color", slider("Saturation", saturation, "saturation"), slider("White", white, "white")],
   ["color", slider("White die", whiteDie)],
   ["effect", menu("Hours", hours)],
@@ -90,10 +90,10 @@ function effect({ hass, light, showing, streaming }) {
   /** @type {string[] | undefined} */
   const names = light?.attributes.effect_list;
   if (!light || !names || streaming) return undefined;
-  const value = shared(showing, effectOf) ?? "off";
   return {
-    value,
-    options: optionsOf(names, value, (name) => effectTitle(hass, light, name)),
+    value: shared(showing, effectOf) ?? "off",
+    names,
+    titleOf: (name) => effectTitle(hass, light, name),
     action: (name) => ({ entity: light, service: "turn_on", data: { effect: name } }),
   };
 }
@@ -103,11 +103,10 @@ function palette(view) {
   const entity = view.sibling("palette");
   const value = shared(tunedBy("palette", view), (part) => part.palette);
   if (!entity || !value) return undefined;
-  /** @type {(name: string) => string} */
-  const titleOf = (name) => asTitle(view.hass.formatEntityState(entity, name));
   return {
     value,
-    options: optionsOf(entity.attributes.options ?? [], value, titleOf),
+    names: entity.attributes.options ?? [],
+    titleOf: (name) => asTitle(view.hass.formatEntityState(entity, name)),
     action: (option) => ({ entity, service: "select_option", data: { option } }),
   };
 }
@@ -158,13 +157,4 @@ function levelOf(levels, unit) {
 /** @type {(setting: keyof MATTERS, view: View) => Look[]} */
 function tunedBy(setting, { showing, streaming }) {
   return streaming ? [] : showing.filter((part) => part.effect !== "off" && MATTERS[setting](part));
-}
-
-/** @type {(names: string[], value: string, titleOf: (name: string) => string) => MenuModel["options"]} */
-function optionsOf(names, value, titleOf) {
-  /** @type {MenuModel["options"]} */
-  const options = names.map((name) => ({ name, title: titleOf(name) }));
-  if (names.includes(value)) return options;
-  const title = value === MIXED ? "Mixed" : titleOf(value);
-  return [{ name: value, title, disabled: true }, ...options];
 }

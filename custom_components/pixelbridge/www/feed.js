@@ -1,6 +1,6 @@
 /** The subscription to a light's layout, looks and previews. */
 
-/** @import { Connection, FeedEvent, Look } from "./types.js" */
+/** @import { Connection, Feed, FeedEvent, Look } from "./types.js" */
 
 const RETRY_MS = 2000;
 
@@ -9,10 +9,10 @@ const RETRY_MS = 2000;
  * own resubscribing is not used: it gives up if Home Assistant is back before the integration is.
  * @param {Connection} connection
  * @param {string} entityId
- * @param {(event: Exclude<FeedEvent, {looks: unknown}> | {parts: Look[]}) => void} onEvent
+ * @param {(news: Partial<Feed>) => void} onNews
  * @returns {() => void}
  */
-export function follow(connection, entityId, onEvent) {
+export function follow(connection, entityId, onNews) {
   let wanted = true;
   let release = () => {};
 
@@ -21,13 +21,14 @@ export function follow(connection, entityId, onEvent) {
 
   /** @param {FeedEvent} event */
   function receive(event) {
-    if (!wanted) return;
-    if (!("looks" in event)) return onEvent(event);
+    // The last layout stays through a reload, so that the dashboard does not jump.
+    if (!wanted || ("layout" in event && !event.layout)) return;
+    if (!("looks" in event)) return onNews(event);
     for (const [id, look] of Object.entries(event.looks)) {
       if (look) parts.set(id, look);
       else parts.delete(id);
     }
-    onEvent({ parts: [...parts.values()] });
+    onNews({ parts: [...parts.values()] });
   }
 
   async function subscribe() {

@@ -84,11 +84,9 @@ function createSwitch(label, symbol, perform) {
      */
     show(entity, available) {
       element.hidden = !entity;
-      if (!entity) return;
-      const on = available && entity.state === "on";
       element.disabled = !available;
-      element.setAttribute("aria-checked", String(on));
-      element.onclick = () => perform(() => ({ entity, service: on ? "turn_off" : "turn_on" }));
+      element.setAttribute("aria-checked", String(available && entity?.state === "on"));
+      element.onclick = () => perform(() => entity && { entity, service: "toggle" });
     },
   };
 }

@@ -5,8 +5,8 @@ import { nameOf } from "./view.js";
 
 /** @import { Layout, Look, Perform, Segment, View } from "./types.js" */
 
-/** In CSS pixels: a narrower mark has no room for a finger and a name, and all become a list. */
-const LEAST_MARK_WIDTH = 60;
+/** In CSS pixels: what a mark needs beside its name, and for a finger. */
+const MARK_WIDTH = { besideName: 22, least: 60 };
 const HOLD_MS = 500;
 /** @type {Record<string, number>} */
 const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
@@ -21,14 +21,16 @@ export function createMarks(perform) {
   let shown = null;
   moveFocusWithArrows(element);
 
+  /** Unless each mark has room for its whole name beneath its pixels, all become a list. */
   function arrange() {
-    if (!shown) return;
-    const shortest = Math.min(...shown.segments.map((segment) => segment.length));
-    const fits = (outlines.clientWidth * shortest) / shown.length >= LEAST_MARK_WIDTH;
-    element.classList.toggle("listed", Boolean(shown.grid) || !fits);
+    const fits = marks.every(
+      ({ name, outline }) =>
+        outline.clientWidth >= Math.max(MARK_WIDTH.least, name.scrollWidth + MARK_WIDTH.besideName),
+    );
+    element.classList.toggle("listed", Boolean(shown?.grid) || !fits);
   }
   // A frame later, since the stage's size follows from the arrangement.
-  new ResizeObserver(() => requestAnimationFrame(arrange)).observe(outlines);
+  const sizes = new ResizeObserver(() => requestAnimationFrame(arrange));
 
   return {
     element,
@@ -38,15 +40,18 @@ export function createMarks(perform) {
       const layout = view.light && !view.config.hide.includes("segments") ? view.layout : null;
       element.hidden = outlines.hidden = !layout?.segments.length;
       // Rebuilding the buttons would take the keyboard's focus away.
-      if (layout !== shown) {
+      const isNew = layout !== shown;
+      if (isNew) {
         shown = layout;
         marks = layout ? inOrder(layout).map((each) => createMark(each, layout, perform)) : [];
         marks.forEach(({ button }, index) => (button.tabIndex = index === 0 ? 0 : -1));
         element.replaceChildren(...marks.map((mark) => mark.button));
         outlines.replaceChildren(...marks.map((mark) => mark.outline));
-        arrange();
+        sizes.disconnect();
+        for (const each of [outlines, ...marks.map((mark) => mark.name)]) sizes.observe(each);
       }
       for (const mark of marks) mark.update(view);
+      if (isNew) arrange();
     },
   };
 }
@@ -67,7 +72,7 @@ function createMark(segment, { length, grid }, perform) {
   const { entity_id: entityId, start } = segment;
   const { x = start, y = 0, width = segment.length, height = 1 } = segment;
   const pixels = grid
-    ? `${width} by ${height} pixels at ${x}, ${y}`
+    ? `${width} × ${height} pixels at ${x}, ${y}`
     : `pixels ${start} to ${start + segment.length - 1}`;
   const name = create("span", {});
   const button = create("button", {}, create("i"), name);
@@ -83,6 +88,7 @@ function createMark(segment, { length, grid }, perform) {
 
   return {
     button,
+    name,
     outline,
     /** @param {View} view */
     update({ hass, light, available, parts }) {
@@ -90,16 +96,15 @@ function createMark(segment, { length, grid }, perform) {
       const fullName = entity ? nameOf(entity) : entityId;
       const prefix = light ? `${nameOf(light)} ` : "";
       setText(name, fullName.startsWith(prefix) ? fullName.slice(prefix.length) : fullName);
-      const on = available && entity?.state === "on";
       const label = `${name.textContent}, ${pixels}`;
       button.title = `${label}. Hold or right-click for its own controls.`;
       button.setAttribute("aria-label", label);
-      button.setAttribute("aria-pressed", String(on));
+      button.setAttribute("aria-pressed", String(available && entity?.state === "on"));
       button.style.setProperty("--dot", dotOf(parts.find((part) => part.entity_id === entityId)));
       button.disabled = !available;
       button.onclick = (event) => {
-        if (!entity || wasHeld(event)) return;
-        perform(() => ({ entity, service: on ? "turn_off" : "turn_on" }));
+        if (event.shiftKey) showMoreInfo(button, entityId);
+        else if (entity && !wasHeld(event)) perform(() => ({ entity, service: "toggle" }));
       };
     },
   };
@@ -152,6 +157,8 @@ function moveFocusWithArrows(group) {
     if (!step) return;
     event.preventDefault();
     const all = buttons();
-    all.at((all.findIndex((button) => button === event.target) + step) % all.length)?.focus();
+    const next = all.at((all.findIndex((button) => button === event.target) + step) % all.length);
+    next?.focus();
+    next?.scrollIntoView({ block: "nearest", inline: "nearest" });
   });
 }

@@ -2,53 +2,39 @@
 
 import { create, icon, setText } from "./dom.js";
 
-/** @import { Preview, View } from "./types.js" */
+/** @import { View } from "./types.js" */
 
 export function createMeter() {
   const caption = create("span", { id: "current" });
-  const limiting = create("span", { class: "tag" }, "Limiting");
+  const tag = create("span", { class: "tag" });
   const reading = create("span", { class: "reading" });
   const bar = create("div", { class: "bar", role: "meter", "aria-labelledby": "current" });
-  const line = create("div", { class: "line" }, icon("flash"), caption, limiting, reading);
+  const line = create("div", { class: "line" }, icon("flash"), caption, tag, reading);
   const element = create("div", { class: "meter" }, line, bar);
-  /** @type {View | undefined} */
-  let shown;
-  /** @type {number | undefined} */
-  let milliamps;
-
-  function draw() {
-    if (!shown?.layout) return;
-    const budget = shown.layout.max_current_ma;
-    const { language } = shown.hass.locale;
-    const present = milliamps === undefined ? "–" : formatCurrent(milliamps, language);
-    const text = budget ? `${present} of ${formatCurrent(budget, language)}` : present;
-    setText(reading, text);
-    bar.hidden = !budget;
-    if (!budget) return;
-    const percent = Math.min(100, (100 * (milliamps ?? 0)) / budget);
-    bar.style.setProperty("--fill", `${percent}%`);
-    bar.setAttribute("aria-valuenow", percent.toFixed());
-    bar.setAttribute("aria-valuetext", text);
-  }
 
   return {
     element,
     /** @param {View} view */
-    update(view) {
-      shown = view;
-      if (!view.available) milliamps = undefined;
-      setText(caption, view.layout?.is_segment ? "Whole strip, estimated" : "Estimated current");
-      limiting.hidden = view.sibling("limiter")?.state !== "on";
-      const unwanted =
-        view.config.hide.includes("current") || (view.form === "folded" && limiting.hidden);
-      element.hidden = !view.light || !view.layout || unwanted;
-      element.classList.toggle("limiting", !limiting.hidden);
-      draw();
-    },
-    /** @param {Preview | null} preview */
-    showPreview(preview) {
-      milliamps = preview?.current_ma;
-      draw();
+    update({ hass, config, light, layout, form, preview, sibling }) {
+      // The sensor lags by seconds, but an older bridge's previews do not tell.
+      const limiting = preview?.limited ?? sibling("limiter")?.state === "on";
+      const unwanted = config.hide.includes("current") || (form === "folded" && !limiting);
+      element.hidden = !light || !layout || unwanted;
+      element.classList.toggle("limiting", limiting);
+      setText(caption, layout?.is_segment ? "Whole strip, estimated" : "Estimated current");
+      setText(tag, limiting ? "Limiting" : "Relay open");
+      tag.hidden = !limiting && sibling("relay")?.state !== "off";
+
+      const budget = layout?.max_current_ma;
+      const { language } = hass.locale;
+      const present = preview ? formatCurrent(preview.current_ma, language) : "–";
+      setText(reading, budget ? `${present} of ${formatCurrent(budget, language)}` : present);
+      bar.hidden = !budget;
+      if (!budget) return;
+      const percent = Math.min(100, (100 * (preview?.current_ma ?? 0)) / budget);
+      bar.style.setProperty("--fill", `${percent}%`);
+      bar.setAttribute("aria-valuenow", percent.toFixed());
+      bar.setAttribute("aria-valuetext", reading.textContent);
     },
   };
 }

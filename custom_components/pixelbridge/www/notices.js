@@ -6,21 +6,17 @@ import { create, icon } from "./dom.js";
 /** @typedef {{tone: "info" | "warning" | "error", symbol: string, text: string}} Notice */
 
 const REFUSAL_MS = 15000;
+const NO_RIGHTS = "You may not control this light. An administrator can allow it.";
 
 export function createNotices() {
   const standing = create("div", { role: "status" });
   const refusal = create("div", { role: "alert" });
   let shown = "";
   let timer = 0;
-
-  function clearRefusal() {
-    clearTimeout(timer);
-    refusal.replaceChildren();
-  }
+  let refusedKind = "";
 
   return {
     element: create("div", {}, standing, refusal),
-    clearRefusal,
     /** @param {View} view */
     update(view) {
       const notices = noticesFor(view);
@@ -28,11 +24,24 @@ export function createNotices() {
       shown = JSON.stringify(notices);
       standing.replaceChildren(...notices.map(render));
     },
-    /** @param {unknown} error */
-    showRefusal(error) {
-      clearRefusal();
-      refusal.append(render({ tone: "error", symbol: "cancel", text: reasonOf(error) }));
-      timer = setTimeout(clearRefusal, REFUSAL_MS);
+    /**
+     * A refusal stays for its time, unless the same kind of action is taken after all.
+     * @param {string} kind
+     * @param {Promise<unknown> | undefined} answer
+     * @returns {Promise<boolean>} Whether the action was taken.
+     */
+    async report(kind, answer) {
+      try {
+        await answer;
+        if (kind === refusedKind) refusal.replaceChildren();
+        return true;
+      } catch (error) {
+        refusedKind = kind;
+        refusal.replaceChildren(render({ tone: "error", symbol: "cancel", text: reasonOf(error) }));
+        clearTimeout(timer);
+        timer = setTimeout(() => refusal.replaceChildren(), REFUSAL_MS);
+        return false;
+      }
     },
   };
 }
@@ -47,13 +56,17 @@ function noticesFor(view) {
   }
   /** @type {Notice[]} */
   const notices = [];
-  const problem = view.sibling("problem");
-  if (problem?.state === "on") {
-    const text = `The strip's output is failing. ${problem.attributes.fault ?? ""}`;
+  const [output, relay] = ["problem", "relay_problem"].map(
+    (role) => view.sibling(role)?.attributes.fault,
+  );
+  // A strip has its relay's fault as its own.
+  const fault = output ?? relay;
+  if (fault) {
+    const text = `The strip's ${fault === relay ? "relay" : "output"} is failing. ${fault}`;
     notices.push({ tone: "error", symbol: "alert-circle-outline", text });
   }
   if (view.streaming) {
-    const text = "A realtime stream is showing. Colour and effect return when it ends.";
+    const text = "A realtime stream is showing. Color and effect return when it ends.";
     notices.push({ tone: "info", symbol: "access-point", text });
   }
   return notices;
@@ -72,6 +85,7 @@ function whyUnavailable({ hass, config: { entity }, light }) {
 /** @param {unknown} error A refusal has a message, and a lost connection may be a bare code. */
 function reasonOf(error) {
   const message = error instanceof Object && "message" in error ? String(error.message) : "";
+  if (message === "Unauthorized") return NO_RIGHTS;
   return message.replace(/^Validation error: /, "") || "Home Assistant did not answer.";
 }
 

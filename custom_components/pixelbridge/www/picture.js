@@ -11,8 +11,8 @@
 
 /** As in the bridge's previews. */
 const MOST_SAMPLES = { line: 300, grid: 4096 };
-/** A dimmed LED still looks lit, where the same level on a screen looks brown or black. */
-const LEVEL_CURVE = 0.6;
+/** Below this level an LED still looks lit where a screen looks black, so it is drawn brighter. */
+export const DIM = 128;
 
 /**
  * @param {Layout | null} layout
@@ -70,6 +70,6 @@ function ledsOf({ width, height, holes }, columns, rows) {
 function onScreen(hex) {
   const packed = parseInt(hex, 16);
   const color = [packed >> 16, (packed >> 8) & 255, packed & 255];
-  const level = Math.max(...color, 1) / 255;
-  return color.map((value) => (value * level ** LEVEL_CURVE) / level);
+  const lift = Math.sqrt(Math.max(1, DIM / Math.max(...color, 1)));
+  return color.map((value) => value * lift);
 }

@@ -14,7 +14,7 @@ if (!customElements.get(TAG)) {
   (page.customCards ??= []).push({
     type: TAG,
     name: "Pixelbridge",
-    description: "A strip's real pixels, live, with its colour, effects and current.",
+    description: "A strip's real pixels, live, with its color, effects and current.",
     preview: true,
     /** @type {(hass: Hass, entity: string) => object | null} */
     getEntitySuggestion: (hass, entity) =>

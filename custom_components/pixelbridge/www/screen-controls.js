@@ -1,6 +1,6 @@
 /** The controls that only a matrix has. */
 
-import { MIXED, shared } from "./looks.js";
+import { shared } from "./looks.js";
 
 /**
  * @import { View } from "./types.js"
@@ -31,14 +31,10 @@ export function hours({ sibling, showing, streaming }) {
   const entity = sibling("intensity");
   // Beside another effect, the slider for intensity sets both.
   if (!entity || streaming || shared(showing, (part) => part.effect) !== "clock") return undefined;
-  const value = shared(showing, ({ intensity }) => String(intensity < FULL_DAY ? 0 : FULL_DAY));
   return {
-    value: value ?? MIXED,
-    options: [
-      ...(value === MIXED ? [{ name: MIXED, title: "Mixed", disabled: true }] : []),
-      { name: "0", title: "12 hours" },
-      { name: String(FULL_DAY), title: "24 hours" },
-    ],
+    value: shared(showing, ({ intensity }) => String(intensity < FULL_DAY ? 0 : FULL_DAY)) ?? "",
+    names: ["0", String(FULL_DAY)],
+    titleOf: (name) => (name === "0" ? "12 hours" : "24 hours"),
     action: (name) => ({ entity, service: "set_value", data: { value: Number(name) } }),
   };
 }

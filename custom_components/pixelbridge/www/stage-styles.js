@@ -17,6 +17,7 @@ export const STAGE_STYLES = `
   .wash { height: 56px; filter: blur(22px); opacity: 0.5; }
   .halo { height: 18px; filter: blur(6px); opacity: 0.5; }
   .leds { height: 20px; }
+  .joined { clip-path: inset(3px 0 round 7px); }
 
   .outlines { position: absolute; inset: calc(50% + 18px) 0 auto; height: 5px; }
   .outlines div { position: absolute; inset: var(--y) auto auto var(--x); }
@@ -58,20 +59,21 @@ export const STAGE_STYLES = `
 
   /* Half a row or column shows, as a sign that there is more. */
   .listed {
-    display: grid; grid-template-columns: repeat(auto-fit, minmax(72px, 1fr)); gap: 4px;
+    display: flex; flex-wrap: wrap; gap: 4px;
     height: auto; max-height: calc(4.5 * (var(--chip) + 4px)); overflow: auto;
     margin: calc(32px - var(--line) / 2) -6px 8px; scrollbar-width: thin;
   }
   .grid .listed { margin-top: 0; }
   .folded .listed {
-    display: flex; margin-inline: -14px; padding-inline: 8px;
+    flex-wrap: nowrap; margin-inline: -14px; padding-inline: 8px; scroll-padding: 12px;
     mask: linear-gradient(to left, transparent, #000 12px);
   }
   .listed button {
-    position: static; flex: 1 0 auto; justify-content: start; width: auto; min-width: 0;
-    height: var(--chip); padding: 0 4px 0 8px; background: #ffffff0a;
+    position: static; flex: 1 0 auto; justify-content: start; width: auto; height: auto;
+    min-width: 21.5%; max-width: 100%; min-height: var(--chip); padding: 0 8px;
+    background: #ffffff0a;
   }
-  .folded .listed button { min-width: 21.5%; max-width: 60%; }
+  .listed span { white-space: normal; overflow-wrap: anywhere; text-align: start; }
   .listed [aria-pressed="true"] { background: #ffffff1f; }
   @media (hover: hover) { .segments button:enabled:hover { color: #fff; } }
 `;

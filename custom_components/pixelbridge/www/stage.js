@@ -2,10 +2,10 @@
 
 import { create } from "./dom.js";
 import { createMarks } from "./marks.js";
-import { paintGlow, paintGrid, paintLine } from "./paint.js";
+import { paintGlow, paintLeds } from "./paint.js";
 import { picturesOf } from "./picture.js";
 
-/** @import { Layout, Perform, Preview, View } from "./types.js" */
+/** @import { Layout, Perform, View } from "./types.js" */
 
 /** @param {Perform} perform */
 export function createStage(perform) {
@@ -18,19 +18,18 @@ export function createStage(perform) {
   /** @type {Layout | null} */
   let layout = null;
   let pictureOf = picturesOf(layout);
-  /** @type {Preview | null} */
-  let live = null;
+  let picture = pictureOf(null);
 
   function draw() {
-    const picture = pictureOf(live);
-    (layout?.grid ? paintGrid : paintLine)(leds, picture);
+    paintLeds(leds, picture, Boolean(layout?.grid));
     paintGlow([wash, halo], picture);
   }
   new ResizeObserver(draw).observe(leds);
 
-  /** @param {Preview | null} preview */
-  function showPreview(preview) {
-    live = preview;
+  /** @param {View} view */
+  function showPreview(view) {
+    if (view.layout !== layout) pictureOf = picturesOf((layout = view.layout));
+    picture = pictureOf(view.preview);
     draw();
   }
 
@@ -40,18 +39,12 @@ export function createStage(perform) {
     /** @param {View} view */
     update(view) {
       const grid = view.layout?.grid;
-      const size = grid ? `${grid.width} by ${grid.height}` : (view.layout?.length ?? 0);
+      const size = grid ? `${grid.width} × ${grid.height}` : (view.layout?.length ?? 0);
       element.hidden = !view.light;
       element.classList.toggle("grid", Boolean(grid));
       strip.style.setProperty("--ratio", String(grid ? grid.width / grid.height : 1));
       strip.setAttribute("aria-label", `Live view of ${size} pixel${size === 1 ? "" : "s"}`);
       marks.update(view);
-      if (view.layout !== layout) {
-        layout = view.layout;
-        pictureOf = picturesOf(layout);
-        draw();
-      }
-      if (live && !view.available) showPreview(null);
     },
   };
 }

@@ -9,6 +9,8 @@ export const CARD_STYLES = `
   button { padding: 0; border: 0; background: none; color: inherit; font: inherit; cursor: pointer; }
   :disabled { cursor: default; }
   :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
+  /* The browser does not know that Home Assistant's top bar, with its tabs, covers the page. */
+  button, input, select { scroll-margin-top: calc(2 * var(--header-height, 56px) + 24px); }
 
   .body {
     --radius: 12px;

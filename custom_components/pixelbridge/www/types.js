@@ -49,6 +49,7 @@
  * @property {number} [width] With height, the samples' rows on a matrix or a map.
  * @property {number} [height]
  * @property {number} current_ma
+ * @property {boolean} [limited] Absent from a bridge up to 0.2.0.
  *
  * @typedef {object} Look What a part of the light shows or, while it is off, would show.
  * @property {string | null} entity_id A segment's light, if the user may see it.
@@ -58,6 +59,7 @@
  * @property {[hue: number, saturation: number]} hs
  * @property {number | null} kelvin
  * @property {number[] | null} rgbw The four dies, where they were set directly.
+ * @property {number[] | null} dies Those, or about how the bridge shares the colour among them.
  * @property {number[] | null} gain
  * @property {boolean} uses_color False under a painting, or an effect that ignores the colour.
  * @property {boolean} uses_speed False while text, the clock or a picture stands still.
@@ -71,7 +73,9 @@
  * @typedef {{layout: Layout | null} | {preview: Preview} | {looks: Record<string, Look | null>}} FeedEvent
  *   Looks come by the part's id, and only as they change. Null takes a part away.
  *
- * @typedef {object} View All that the card shows, but for the previews.
+ * @typedef {Pick<View, "layout" | "parts" | "preview">} Feed What the events have told so far.
+ *
+ * @typedef {object} View All that the card shows.
  * @property {Hass} hass
  * @property {Config} config
  * @property {Entity | undefined} light Absent unless the entity is a Pixelbridge light.
@@ -79,6 +83,7 @@
  * @property {boolean} streaming
  * @property {"full" | "folded" | "unfolded"} form The last two are the compact form's.
  * @property {Layout | null} layout
+ * @property {Preview | null} preview
  * @property {Look[]} parts
  * @property {Look[]} showing The parts that are lit or, if none is, all of them.
  * @property {(role: string) => Entity | undefined} sibling
@@ -89,8 +94,8 @@
  * @property {string} [domain] The service's, if it is not the entity's own.
  * @property {object} [data]
  *
- * @typedef {(actionOf: () => Action | undefined) => Promise<void>} Perform Asks for the action when
- *   its turn comes, and settles once it is answered. Never rejects: it shows the refusal.
+ * @typedef {(actionOf: () => Action | undefined) => Promise<boolean>} Perform Asks for the action
+ *   when its turn comes, and tells whether it was taken. Never rejects: it shows the refusal.
  *
  * @typedef {object} Part A piece of the card.
  * @property {HTMLElement} element

@@ -2,7 +2,7 @@
 
 import { showingOf } from "./looks.js";
 
-/** @import { Entity, Hass, View } from "./types.js" */
+/** @import { Config, Entity, Feed, Hass, View } from "./types.js" */
 
 /**
  * @param {Hass} hass
@@ -12,47 +12,32 @@ export function isPixelbridgeLight(hass, entityId) {
   return entityId.startsWith("light.") && hass.entities[entityId]?.platform === "pixelbridge";
 }
 
-/**
- * @param {Pick<View, "hass" | "config" | "layout" | "parts" | "form">} given
- * @returns {View}
- */
-export function viewOf(given) {
-  const { hass, config, layout, parts } = given;
+/** @type {(hass: Hass, config: Config, form: View["form"], feed: Feed) => View} */
+export function viewOf(hass, config, form, { layout, parts, preview }) {
   const light = isPixelbridgeLight(hass, config.entity) ? hass.states[config.entity] : undefined;
   /** @type {View["sibling"]} */
   const sibling = (role) => light && hass.states[layout?.entities[role] ?? ""];
+  const available = hass.connected && (light?.state === "on" || light?.state === "off");
   return {
-    ...given,
-    light,
-    sibling,
-    available: hass.connected && (light?.state === "on" || light?.state === "off"),
+    ...{ hass, config, form, layout, parts, light, sibling, available },
+    preview: available ? preview : null,
     streaming: light?.state === "on" && sibling("streaming")?.state === "on",
     showing: showingOf(parts),
   };
 }
 
 /**
- * All that a view depends on. Home Assistant hands over every change in the house, and keeps the
- * objects that did not change.
+ * All that a view depends on, but for the preview. Home Assistant hands over every change in the
+ * house, and keeps the objects that did not change.
  * @param {View} view
  */
 export function sourcesOf({ hass, config, light, layout, parts, form }) {
   const related = [
-    config.entity,
     ...Object.values(layout?.entities ?? {}),
     ...(layout?.segments ?? []).map((segment) => segment.entity_id),
-  ];
-  const own = [
-    config,
-    light,
-    layout,
-    parts,
-    form,
-    hass.connected,
-    hass.config,
-    hass.formatEntityState,
-  ];
-  return [...own, ...related.map((entityId) => hass.states[entityId])];
+  ].map((entityId) => hass.states[entityId]);
+  const house = [hass.connected, hass.config, hass.formatEntityState];
+  return [config, light, layout, parts, form, ...house, ...related];
 }
 
 /** @param {Entity} entity */

@@ -94,6 +94,7 @@ export const WIDGET_STYLES = `
     font-weight: 500; text-overflow: ellipsis;
   }
   .menu input { box-sizing: border-box; padding-inline-end: 12px; direction: inherit; cursor: text; }
+  .menu [aria-invalid] { box-shadow: inset 0 0 0 1px var(--error-color, #db4437); }
   .menu input::placeholder { color: var(--secondary-text-color); font-weight: 400; }
   .menu option { background: var(--card-background-color); color: var(--primary-text-color); }
   .menu .caption, .menu ha-icon {

@@ -3,12 +3,15 @@
 import { ACTION_GAP_MS } from "./actions.js";
 import { bind } from "./binding.js";
 import { create, icon, setText } from "./dom.js";
+import { MIXED } from "./looks.js";
 
 /**
  * @import { Action, Part, Perform, View } from "./types.js"
  *
  * @typedef {object} SliderModel
  * @property {number | undefined} value Undefined while the light has none.
+ * @property {number} [start] Where the knob waits for the keys while there is no value.
+ * @property {(from: number, way: number) => number} [next] Where an arrow leads, if not a step on.
  * @property {string} [note] Read out in place of the light's value, where its parts differ.
  * @property {number} min
  * @property {number} max
@@ -18,7 +21,8 @@ import { create, icon, setText } from "./dom.js";
  *
  * @typedef {object} MenuModel
  * @property {string} value
- * @property {{name: string, title: string, disabled?: boolean}[]} options
+ * @property {string[]} names The first stays on top, and the rest are sorted by their titles.
+ * @property {(name: string) => string} titleOf
  * @property {(value: string) => Action} action
  *
  * @typedef {object} FieldModel
@@ -26,6 +30,9 @@ import { create, icon, setText } from "./dom.js";
  * @property {string} placeholder
  * @property {(value: string) => Action} action
  */
+
+/** @type {Record<string, number>} */
+const ARROWS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
 /**
  * @param {string} label
@@ -51,7 +58,13 @@ export function slider(label, modelOf, look = "") {
       const value = chosen ?? model.value;
       const note = chosen === undefined ? model.note : undefined;
       Object.assign(input, { min, max, step });
-      input.valueAsNumber = value ?? min;
+      input.onkeydown = (event) => {
+        const way = ARROWS[event.key];
+        if (!way || !model.next) return;
+        event.preventDefault();
+        moveTo(input, model.next(input.valueAsNumber, way));
+      };
+      input.valueAsNumber = value ?? model.start ?? min;
       const share = max > min ? (input.valueAsNumber - min) / (max - min) : 0;
       element.style.setProperty("--share", String(share));
       element.classList.toggle("unset", value === undefined);
@@ -87,30 +100,41 @@ export function menu(label, modelOf) {
     const select = create("select", { "aria-label": label });
     const caption = create("span", { class: "caption", "aria-hidden": "true" }, label);
     const element = create("div", { class: "menu" }, select, caption, icon("menu-down"));
-    let shownOptions = "";
+    let shownTitles = "";
+    // Home Assistant takes letters for its shortcuts, and spares only its own menus.
+    select.onkeydown = (event) => {
+      if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) event.stopPropagation();
+    };
+    /** @type {Set<string>} The keys pass over these, or they would stop before each for good. */
+    const refused = new Set();
+    select.onblur = () => refused.clear();
+    /** @type {(name: string) => void} */
+    const onRefusal = (name) => void (select.matches(":focus") && refused.add(name));
 
-    /**
-     * @param {MenuModel} model
-     * @param {string} [chosen]
-     */
-    function show({ options, value }, chosen = value) {
-      if (shownOptions !== JSON.stringify(options)) {
-        shownOptions = JSON.stringify(options);
-        select.replaceChildren(
-          ...options.map(({ name, title, disabled = false }) =>
-            Object.assign(new Option(title, name), { disabled }),
-          ),
-        );
+    /** @type {(model: MenuModel, chosen?: string) => void} */
+    function show({ names, titleOf, value }, chosen = value) {
+      /** @type {(name: string) => HTMLOptionElement} */
+      const optionOf = (name) => new Option(name === MIXED ? "Mixed" : titleOf(name), name);
+      const unlisted = names.includes(value) ? [] : [value];
+      const titles = String([...unlisted, ...names].map(titleOf));
+      if (shownTitles !== titles) {
+        shownTitles = titles;
+        const rest = names.slice(1).map(optionOf);
+        rest.sort((a, b) => a.text.localeCompare(b.text));
+        select.replaceChildren(...[...unlisted, ...names.slice(0, 1)].map(optionOf), ...rest);
+      }
+      for (const option of select.options) {
+        option.disabled = refused.has(option.value) || unlisted.includes(option.value);
       }
       if (select.value !== chosen) select.value = chosen;
     }
-    return bind(element, select, { modelOf, show, read: () => select.value, perform });
+    return bind(element, select, { modelOf, show, read: () => select.value, perform, onRefusal });
   };
 }
 
 /**
- * Enter sends what was typed. Until then the light's changes leave it alone, and Escape or leaving
- * the field drops it.
+ * Enter sends what was typed. Until then the light's changes leave it alone. Escape drops it, and
+ * so does leaving the field, unless it was refused.
  * @param {string} label
  * @param {(view: View) => FieldModel | undefined} modelOf Undefined if the light lacks it.
  * @returns {(perform: Perform) => Part}
@@ -122,23 +146,28 @@ export function field(label, modelOf) {
     const element = create("form", { class: "menu" }, input, caption);
     /** @type {FieldModel | undefined} */
     let model;
-    /** @type {string | undefined} */
-    let draft;
+    let isDraft = false;
+    let isSubmitted = false;
 
     function followLight() {
-      draft = undefined;
+      isDraft = isSubmitted = false;
+      input.ariaInvalid = null;
       // The input would drop a line break, and join the words on either side.
       const value = model?.value.replaceAll("\n", " ") ?? "";
       if (input.value !== value) input.value = value;
     }
-    input.oninput = () => (draft = input.value);
-    input.onblur = followLight;
+    input.oninput = () => (isDraft = true);
+    input.onblur = () => void ((isSubmitted && input.value) || followLight());
     input.onkeydown = ({ key }) => void (key === "Escape" && followLight());
     element.onsubmit = async (event) => {
       event.preventDefault();
-      const sent = (draft = input.value);
-      await perform(() => model?.action(sent));
-      if (draft === sent) followLight();
+      const sent = input.value;
+      if (!sent.trim()) return;
+      isDraft = isSubmitted = true;
+      const taken = await perform(() => model?.action(sent));
+      if (input.value !== sent) isSubmitted = !taken;
+      else if (taken) followLight();
+      else input.ariaInvalid = "true";
     };
     return {
       element,
@@ -147,7 +176,7 @@ export function field(label, modelOf) {
         element.hidden = !model;
         input.disabled = !view.available;
         input.placeholder = model?.placeholder ?? "";
-        if (draft === undefined) followLight();
+        if (!isDraft) followLight();
       },
     };
   };
@@ -167,7 +196,12 @@ function jumpOnTap(input) {
     const { left, width } = input.getBoundingClientRect();
     const knob = parseFloat(getComputedStyle(input).getPropertyValue("--knob-size"));
     const share = (clientX - left - knob / 2) / (width - knob);
-    input.valueAsNumber = Number(input.min) + share * (Number(input.max) - Number(input.min));
-    for (const type of ["input", "change"]) input.dispatchEvent(new Event(type));
+    moveTo(input, Number(input.min) + share * (Number(input.max) - Number(input.min)));
   });
+}
+
+/** @type {(input: HTMLInputElement, value: number) => void} */
+function moveTo(input, value) {
+  input.valueAsNumber = value;
+  for (const type of ["input", "change"]) input.dispatchEvent(new Event(type));
 }
