@@ -3,10 +3,11 @@
 from functools import partial
 
 from homeassistant.components import mqtt
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.util.hass_dict import HassKey
 
 from .bus_issues import async_follow_bus_faults
 from .client import BridgeClient, PixelbridgeConfigEntry
@@ -15,16 +16,17 @@ from .frontend import async_register_card, async_remove_card
 from .lookup import PLATFORMS
 from .probe import async_forget
 from .registry import async_delete_issue, async_update_devices, async_update_issue
-from .scenes import async_follow_scenes
+from .scenes import _async_leave_scenes, async_follow_scenes
 from .services import async_setup_services
 from .websocket import async_register_websocket
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
+_LOADED: HassKey[set[str]] = HassKey(f"{DOMAIN}_loaded")
+
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
-    await async_follow_scenes(hass)
     async_register_websocket(hass)
     await async_register_card(hass)
     return True
@@ -36,6 +38,10 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelbridgeConfigEntry) 
 
     # The card leaves with the last entry, and `async_setup` does not run again for a new one.
     await async_register_card(hass)
+
+    hass.data.setdefault(_LOADED, set()).add(entry.entry_id)
+    entry.async_on_unload(partial(_async_leave, hass, entry))
+    await async_follow_scenes(hass)
 
     # Nothing waits for the bridge: its entities come whenever it describes itself.
     client = entry.runtime_data = BridgeClient(hass, entry.data)
@@ -57,3 +63,10 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelbridgeConfigEntry)
     await async_forget(hass, entry.data)
     if not hass.config_entries.async_entries(DOMAIN, include_ignore=False):
         await async_remove_card(hass)
+
+
+@callback
+def _async_leave(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> None:
+    hass.data[_LOADED].discard(entry.entry_id)
+    if not hass.data[_LOADED]:
+        _async_leave_scenes(hass)

@@ -1,7 +1,7 @@
 """Sends commands, and turns the bridge's reply to each into a return or a translated error."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from homeassistant.core import Context, callback
@@ -32,6 +32,7 @@ class Commands:
         self._waiting: dict[str, asyncio.Future[Reply | None]] = {}
         self._causes: dict[str, tuple[str, Context | None]] = {}
         self._pictures: dict[str, str] = {}
+        self._reserved: dict[str, Callable[[], None]] = {}
         self.held: list[str] = []
 
     async def async_hold(self, entity_id: str) -> None:
@@ -41,10 +42,26 @@ class Commands:
         """Return who caused a state that arrives now: the bridge answers commands in order."""
         return next((cause for strip, cause in self._causes.values() if strip == strip_id), None)
 
+    def is_busy(self, strip_id: str) -> bool:
+        """Tell whether a command is under way, so that the strip's state may be out of date."""
+        return any(strip == strip_id for strip, _ in self._causes.values())
+
+    @callback
+    def async_reserve(self, strip_id: str, send: Callable[[], None]) -> None:
+        """Have `send` called before the strip's next command leaves."""
+        self._make_way(strip_id)
+        self._reserved[strip_id] = send
+
+    async def async_post(self, light: LightInfo, command: Command) -> None:
+        """Send a command whose reply nobody waits for."""
+        self._make_way(light.strip_id)
+        await self._async_publish(light, command, ulid_now())
+
     async def async_send(
         self, light: LightInfo, command: Command, context: Context | None = None
     ) -> None:
         """Return once the bridge has applied the command and published the new states."""
+        self._make_way(light.strip_id)
         reply = await self._async_request(light, command, context)
         if reply is None:
             raise HomeAssistantError(
@@ -72,6 +89,14 @@ class Commands:
             if not waiter.done():
                 waiter.set_result(None)
 
+    def _make_way(self, strip_id: str) -> None:
+        if send := self._reserved.pop(strip_id, None):
+            send()
+
+    async def _async_publish(self, light: LightInfo, command: Command, request_id: str) -> None:
+        payload = json_dumps({**command, "request_id": request_id})
+        await self._topics.async_publish(f"{light.id}/set", payload)
+
     async def _async_request(
         self, light: LightInfo, command: Command, context: Context | None
     ) -> Reply | None:
@@ -84,8 +109,7 @@ class Commands:
         decoding = DECODING_TIME if light.strip_id in self._pictures.values() else 0
         try:
             async with asyncio.timeout(REPLY_TIMEOUT + decoding):
-                payload = json_dumps({**command, "request_id": request_id})
-                await self._topics.async_publish(f"{light.id}/set", payload)
+                await self._async_publish(light, command, request_id)
                 return await waiter
         except TimeoutError:
             return None

@@ -7,6 +7,7 @@ from homeassistant.core import State, callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 
+from ._core import async_current_scene
 from .client import PixelbridgeConfigEntry
 from .commands import Command
 from .const import CHANNELS, TEXT
@@ -16,7 +17,6 @@ from .lookup import unique_id
 from .models import LightInfo, LightState
 from .parts import ATTR_SEGMENTS, async_send_with_parts, restoring
 from .registry import strip_identifier
-from .scenes import async_current_scene
 
 # A device's page sorts by name, so related names begin alike. Entity ids do without that.
 _OBJECT_IDS = {"palette": "palette", "speed": "speed", "intensity": "intensity"} | {

@@ -12,15 +12,16 @@ from homeassistant.components.light import (
     LIGHT_TURN_ON_SCHEMA,
     LightEntity,
     LightEntityDescription,
-    process_turn_on_params,
 )
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
-from homeassistant.const import STATE_OFF, STATE_ON, Platform
+from homeassistant.const import ATTR_SUPPORTED_FEATURES, STATE_OFF, STATE_ON, Platform
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .calls import async_calls, async_targets
+from ._core import ATTR_HIDDEN_COLOR, SETTINGS, light_data, light_options
+from ._light_actions import async_switch
+from .calls import async_calls
 from .client import PixelbridgeConfigEntry
 from .commands import Command
 from .const import TEXT
@@ -28,11 +29,9 @@ from .entity import PixelbridgeEntity
 from .following import async_follow_lights
 from .light_commands import PAINTED as PAINTED
 from .light_commands import SAME_ON_MQTT as SAME_ON_MQTT
-from .light_commands import color_option, own_effect, switching, turning_on
-from .lookup import async_entity_id
-from .models import LightInfo, Rgb
+from .light_commands import _settings, color_option, own_effect, switching, turning_on
+from .models import LightInfo, Look, Rgb
 from .parts import ATTR_SPANS, COLOR_KEYS
-from .replay import ATTR_HIDDEN_COLOR, light_data
 
 PARALLEL_UPDATES = 0
 
@@ -42,6 +41,8 @@ FAVORITE_COLORS = (
     *({ATTR_RGB_COLOR: rgb} for rgb in ([255, 0, 0], [255, 140, 0], [0, 255, 60], [0, 80, 255])),
 )
 
+_PICTURE = ("state", "brightness", *COLOR_KEYS, "effect", "painted", ATTR_SPANS, TEXT)
+_WHITE, _WHITE_KELVIN = (255, 255, 255), 6500
 _TURN_ON = probatio.Schema(LIGHT_TURN_ON_SCHEMA)
 
 
@@ -57,10 +58,12 @@ class PixelbridgeLight(PixelbridgeEntity, LightEntity):
     _attr_supported_features = (
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
-    part_keys = ("state", "brightness", *COLOR_KEYS, "effect", "painted", ATTR_SPANS, TEXT)
+    part_keys: tuple[str, ...] = (*_PICTURE, "palette", "speed", "intensity")
 
     def __init__(self, entry: PixelbridgeConfigEntry, light: LightInfo) -> None:
         super().__init__(entry, light, LightEntityDescription(key="light"))
+        if light.segment_gain:
+            self.part_keys += ("current_gain",)
         self._attr_translation_key = "light"
         self._attr_name = None if light.is_strip else light.name
         self._attr_supported_color_modes = {ColorMode.RGB, ColorMode.COLOR_TEMP}
@@ -84,7 +87,7 @@ class PixelbridgeLight(PixelbridgeEntity, LightEntity):
     @property
     @override
     def color_mode(self) -> ColorMode:
-        if self.effect != EFFECT_OFF and not self.light_state.uses_color:
+        if self.effect not in (None, EFFECT_OFF) and not self.light_state.uses_color:
             return ColorMode.BRIGHTNESS
         if self.light_state.kelvin is not None:
             return ColorMode.COLOR_TEMP
@@ -108,25 +111,33 @@ class PixelbridgeLight(PixelbridgeEntity, LightEntity):
 
     @property
     @override
-    def effect(self) -> str:
+    def effect(self) -> str | None:
+        """None while the lit parts differ in it. A snapshot has each one's in `segments`."""
         state = self.light_state
-        return PAINTED if state.painted and state.effect == EFFECT_OFF else state.effect
+        lit = {_effect(part) for part in state.parts.values() if part.on}
+        return _effect(state) if len(lit) < 2 else None
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
         state = self.light_state
         own: dict[str, Any] = {
+            "palette": state.palette,
+            "speed": state.speed,
+            "intensity": state.intensity,
             "current_gain": state.gain and list(state.gain),
             "sleep_mode": state.asleep,
         }
         if state.spans is not None and (self.has_parts or not self.light.is_strip):
             own[ATTR_SPANS] = state.spans
-        if state.on and state.effect == TEXT:
+        if state.on and self.effect == TEXT:
             own[TEXT] = state.text
         if state.on and self.color_mode == ColorMode.BRIGHTNESS:
             # Core shows no colour in this mode, so a snapshot would lose it.
             own[ATTR_HIDDEN_COLOR] = color_option(state)
+        if state.on and self.color_mode == ColorMode.RGB and state.color == _WHITE:
+            # A new light is white, and Alexa's "warmer" fails without a temperature to start from.
+            own[ATTR_COLOR_TEMP_KELVIN] = _WHITE_KELVIN
         return own | super().extra_state_attributes
 
     @override
@@ -146,20 +157,24 @@ class PixelbridgeLight(PixelbridgeEntity, LightEntity):
             elif name not in async_calls(self.hass, self._context).offered_effects:
                 # It is not meant for another light of a group, so let the bridge name the mistake.
                 kwargs[ATTR_EFFECT] = name
-        await self._async_switch(turning_on(self.light, self.light_state, kwargs))
+        await async_switch(self, turning_on(self.light, self.light_state, kwargs), self._context)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_switch(switching("OFF", kwargs))
+        await async_switch(self, switching("OFF", kwargs), self._context)
 
     @override
     def scene_command(self, target: State) -> Command:
         if target.state not in (STATE_ON, STATE_OFF):
             raise ValueError(target.state)
         data = _TURN_ON(light_data(target)) if target.state == STATE_ON else {ATTR_BRIGHTNESS: 0}
+        # A snapshot from before lights held their palette never set gain or sleep.
+        is_old = ATTR_SUPPORTED_FEATURES in target.attributes and "palette" not in target.attributes
+        settings = {} if is_old else _settings(self.light, target.attributes)
         if data.get(ATTR_BRIGHTNESS) == 0:
-            return {"state": "OFF"}
-        options = process_turn_on_params(self.hass, self, data)
+            return {"state": "OFF", **settings}
+        settings.pop("sleep_mode", None)
+        options = light_options(self, data)
         strip = self.client.lights[self.light.strip_id]
         text = target.attributes.get(TEXT) if strip.shows_text else None
         if (name := options.pop(ATTR_EFFECT, None if text is None else TEXT)) is not None:
@@ -173,17 +188,16 @@ class PixelbridgeLight(PixelbridgeEntity, LightEntity):
             command[ATTR_SPANS] = bool(target.attributes[ATTR_SPANS])
         if text is not None and command.get(ATTR_EFFECT) == TEXT:
             command[TEXT] = str(text)
-        return command
+        return command | settings
 
-    async def _async_switch(self, command: Command) -> None:
-        """An action that reaches segments beside their strip steps or toggles each on its own."""
-        spared = []
-        if self.light.takes_parts and (segments := self.client.segments_of(self.light.id)):
-            targets = async_targets(self.hass, async_calls(self.hass, self._context).light_data)
-            spared = [
-                segment.id
-                for segment in segments
-                if {self.entity_id, async_entity_id(self.hass, self.entry, segment.id, "light")}
-                <= targets
-            ]
-        await self.async_send(command, spared)
+    @override
+    def stored_parts(self, target: State) -> dict[str, Command]:
+        return {
+            part_id: {key: own[key] for key in own if key not in SETTINGS}
+            | _settings(self.light, own)
+            for part_id, own in super().stored_parts(target).items()
+        }
+
+
+def _effect(look: Look) -> str:
+    return PAINTED if look.painted and look.effect == EFFECT_OFF else look.effect

@@ -1,8 +1,10 @@
 """Turns the options of `light.turn_on` into a command."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
+import probatio
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
@@ -13,10 +15,12 @@ from homeassistant.components.light import (
     ATTR_TRANSITION,
     EFFECT_OFF,
 )
+from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_rgbw_to_rgb, color_temperature_to_rgb
 
 from .commands import color_payload
-from .models import LightInfo, LightState
+from .const import LOGGER
+from .models import GainRange, LightInfo, LightState
 from .parts import COLOR_KEYS, color_command
 
 PAINTED = "painted"
@@ -85,3 +89,37 @@ def _flashing(command: Mapping[str, Any]) -> dict[str, Any]:
         red, green, blue = map(round, color_temperature_to_rgb(command[ATTR_COLOR_TEMP_KELVIN]))
         flash["flash_color"] = color_payload((red, green, blue))
     return flash
+
+
+def _settings(light: LightInfo, stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Read what a scene has for a light beyond core's options. A bad value costs only itself."""
+    readers: dict[str, Callable[[Any], Any]] = {
+        "palette": probatio.In(light.palettes),
+        "speed": cv.byte,
+        "intensity": cv.byte,
+    }
+    if light.own_gain:
+        readers["current_gain"] = partial(_gain, light.own_gain)
+    if light.is_strip and light.can_sleep:
+        readers["sleep_mode"] = cv.boolean
+    settings = {}
+    for key, read in readers.items():
+        if (value := stored.get(key)) is not None:
+            try:
+                settings[key] = read(value)
+            except (probatio.Invalid, TypeError, ValueError) as error:
+                LOGGER.warning(
+                    "A scene cannot give %s the %s %r: %s", light.name, key, value, error
+                )
+    return settings
+
+
+def _gain(allowed: GainRange, value: Any) -> dict[str, int]:
+    """The bridge may allow less than it did when the scene was stored."""
+    if isinstance(value, Mapping):
+        value = [value.get(key) for key in "rgb"]
+    levels = value if isinstance(value, list | tuple) else [value] * 3
+    red, green, blue = (min(max(int(each), allowed.minimum), allowed.maximum) for each in levels)
+    if not allowed.per_channel and not red == green == blue:
+        raise ValueError("its chip has one gain for all channels")
+    return color_payload((red, green, blue))

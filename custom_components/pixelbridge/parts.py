@@ -67,15 +67,24 @@ async def async_send_with_parts(
     context: Context | None,
 ) -> None:
     """Send a command, in place of which some of a strip's parts take their own."""
-    if not parts:
-        sends = [(light, command)]
-    elif light.takes_parts:
-        sends = [(light, {**command, ATTR_SEGMENTS: parts})]
-    else:
+    if parts and not light.takes_parts:
         sends = _one_by_one(client, light, command, parts)
+    else:
+        sends = [(light, _message(light, command, parts))]
     await asyncio.gather(
         *(create_eager_task(client.commands.async_send(*each, context)) for each in sends)
     )
+
+
+def _message(light: LightInfo, command: Command, parts: Mapping[str, Command]) -> Command:
+    def at_once(own: Command) -> Command:
+        # To the bridge, OFF is no news during a fade out.
+        seconds = own.get(ATTR_TRANSITION, command.get(ATTR_TRANSITION))
+        cuts = own.get("state") == "OFF" and seconds == 0 and "finish" in light.command_keys
+        return {**own, "finish": True} if cuts else own
+
+    segments = {part_id: at_once(own) for part_id, own in parts.items()}
+    return {**at_once(command), ATTR_SEGMENTS: segments} if parts else at_once(command)
 
 
 def _one_by_one(

@@ -3,17 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from homeassistant.components.light import ATTR_COLOR_MODE, ATTR_EFFECT
 from homeassistant.core import State
 
 from .commands import Command
 from .const import TEXT
+from .entity import PixelbridgeEntity
 from .parts import ATTR_SEGMENTS, ATTR_SPANS, COLOR_KEYS
-
-if TYPE_CHECKING:
-    from .entity import PixelbridgeEntity
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -58,21 +56,21 @@ def plan(wishes: Iterable[Wish]) -> tuple[Command, dict[str, Command]]:
 
     whole: dict[str, Any] = {}
     aspects = []
-    for by_light in by_key.values():
+    # A light holds its settings too, but their own entities have the last word.
+    for key, by_light in sorted(by_key.items(), key=lambda each: each[0] != "light"):
         entity = next(iter(by_light.values())).entity
         of_strip = by_light.pop(entity.light.strip_id, None)
         shared = of_strip.command if of_strip else {}
         whole = _merged((whole, shared))
-        if entity.part_keys:
-            aspects.append((shared, _own_commands(of_strip, by_light)))
+        shared = _without(shared, *shared.keys() - entity.part_keys)
+        aspects.append((key not in ("light", TEXT), shared, _own(of_strip, shared, by_light)))
 
     parts: dict[str, Command] = {
         part_id: _merged(
-            [shared for shared, own in aspects if part_id not in own]
-            + [own[part_id] for _, own in aspects if part_id in own]
+            own.get(part_id, shared)
+            for _, shared, own in sorted(aspects, key=lambda each: (each[0], part_id in each[2]))
         )
-        for _, named in aspects
-        for part_id in named
+        for part_id in dict.fromkeys(part_id for *_, own in aspects for part_id in own)
     }
     if any(each.get("state") == "ON" for each in (whole, *parts.values())):
         whole.pop("sleep_mode", None)
@@ -107,16 +105,19 @@ def _merged(commands: Iterable[Command]) -> dict[str, Any]:
     return merged
 
 
-def _own_commands(of_strip: Wish | None, of_segments: dict[str, Wish]) -> dict[str, Command]:
+def _own(
+    of_strip: Wish | None, shared: Command, of_segments: dict[str, Wish]
+) -> dict[str, Command]:
     """For one kind of entity, return the commands of the parts that do not follow the strip."""
     own: dict[str, Command] = {}
     if of_strip and of_strip.is_snapshot_of_strip:
         # It knows each part, where a group knows only a mean.
         of_segments = {part_id: each for part_id, each in of_segments.items() if each.is_direct}
-        if of_strip.command.get("state") != "OFF":
-            own = of_strip.entity.stored_parts(of_strip.target)
+        own = of_strip.entity.stored_parts(of_strip.target)
+        if shared.get("state") == "OFF":
+            own = {part_id: {**each, "state": "OFF"} for part_id, each in own.items()}
     for part_id, wish in of_segments.items():
-        inherited = {} if wish.is_whole or not of_strip else own.get(part_id, of_strip.command)
+        inherited = {} if wish.is_whole else own.get(part_id, shared)
         own[part_id] = _over(inherited, wish.command)
     return own
 

@@ -2,36 +2,29 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Awaitable, Iterable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple, cast
+from functools import partial
+from typing import Any
 
 import probatio
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.light import ATTR_TRANSITION
-from homeassistant.const import ATTR_ENTITY_ID, STATE_ON, Platform
-from homeassistant.core import ServiceCall, State, callback, split_entity_id
+from homeassistant.const import ATTR_ENTITY_ID, STATE_ON
+from homeassistant.core import ServiceCall, callback, split_entity_id
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity_platform import async_get_platforms
 
-from . import replay
+from . import _core
+from ._core import SCENE_DOMAINS as SCENE_DOMAINS
+from ._core import Line as Line
+from ._sending import Place, async_send_if_needed
 from .client import BridgeClient
 from .const import DOMAIN
-from .parts import async_send_with_parts
+from .entity import PixelbridgeEntity
 from .scene_plan import Wish, plan
 
-if TYPE_CHECKING:
-    from .entity import PixelbridgeEntity
-
-SCENE_DOMAINS = (Platform.LIGHT, Platform.NUMBER, Platform.SELECT, Platform.SWITCH, Platform.TEXT)
-
 type _Strip = tuple[BridgeClient, str]
-
-
-class Line(NamedTuple):
-    """One entity's state in a scene, and that scene's id if it is a stored one."""
-
-    target: State
-    scene_id: str | None = None
 
 
 class SceneRun:
@@ -41,28 +34,47 @@ class SceneRun:
         self._hass = call.hass
         self._fade = {key: value for key, value in call.data.items() if key == ATTR_TRANSITION}
         self._wishes: defaultdict[_Strip, list[Wish]] = defaultdict(list)
-        self._sending: dict[_Strip, asyncio.Task[None]] = {}
+        self._sent: defaultdict[_Strip, list[Wish]] = defaultdict(list)
         ours = {
-            entity_id: cast("PixelbridgeEntity", entity)
+            entity_id: entity
             for platform in async_get_platforms(self._hass, DOMAIN)
-            if platform.domain in SCENE_DOMAINS
             for entity_id, entity in platform.entities.items()
-            if entity.available
+            if isinstance(entity, PixelbridgeEntity) and entity.available
         }
         for line in lines:
-            for called, depth in replay.called(self._hass, line.target.entity_id):
+            for called, depth in _core.called(self._hass, line.target.entity_id):
                 self._add(line, called, depth, ours)
+        self._places = {
+            strip: Place(self._hass, *strip, partial(self._async_send, strip))
+            for strip in self._wishes
+        }
+
+    async def async_around(self, handling: Awaitable[Any]) -> Any:
+        """Await core's handler, and then the strips, whether it has called them or not."""
+        token = _core.RUN.set(self)
+        try:
+            response = await handling
+            self.async_begin()
+        except Exception:
+            with suppress(HomeAssistantError):
+                await self.async_wait()
+            raise
+        finally:
+            _core.RUN.reset(token)
+            for place in self._places.values():
+                place.is_open = False
+        await self.async_wait()
+        return response
 
     @callback
     def async_begin(self) -> None:
         """Send each strip its command, once."""
-        for strip in self._wishes:
-            if strip not in self._sending:
-                self._sending[strip] = self._hass.async_create_task(self._async_send(strip))
+        for place in self._places.values():
+            place.async_begin()
 
     async def async_wait(self) -> None:
-        """Return once the strips have confirmed what they were sent."""
-        await asyncio.shield(asyncio.gather(*self._sending.values()))
+        """Return once the strips have confirmed what they were sent, and send no more."""
+        await asyncio.gather(*(place.async_close() for place in self._places.values()))
 
     async def async_settle(self, entity: PixelbridgeEntity) -> set[str]:
         """Wait for the entity's strip, and return the lights whose like entity the scene sets.
@@ -70,11 +82,11 @@ class SceneRun:
         A template light hides whom it calls, so its command comes afterwards and spares those.
         """
         strip = entity.client, entity.light.strip_id
-        if strip not in self._sending:
-            return set()
-        await asyncio.shield(self._sending[strip])
+        if strip in self._places:
+            self.async_begin()
+            await self._places[strip].async_close()
         settled = set()
-        for wish in self._wishes[strip]:
+        for wish in self._sent[strip]:
             if wish.entity.entity_description.key == entity.entity_description.key:
                 settled.add(wish.entity.light.id)
                 if wish.is_snapshot_of_strip:
@@ -85,7 +97,7 @@ class SceneRun:
         self, line: Line, called: str, depth: int, ours: Mapping[str, PixelbridgeEntity]
     ) -> None:
         target = line.target
-        reached = list(replay.reached(self._hass, called))
+        reached = list(_core.reached(self._hass, called))
         # The snapshot of a lit group has only a mean, which would level its members.
         is_mean = target.state == STATE_ON and ATTR_ENTITY_ID in target.attributes
         for entity_id, groups in reached:
@@ -93,8 +105,8 @@ class SceneRun:
             if entity is None or entity.platform.domain != split_entity_id(called)[0]:
                 continue
             # Version 0.1.0 of the bridge would restart an effect.
-            repeatable = entity.part_keys and entity.light.takes_parts and not is_mean
-            needed = repeatable or replay.differs(self._hass, called, target)
+            repeatable = entity.light.takes_parts and not is_mean
+            needed = repeatable or _core.differs(self._hass, called, target)
             # What cannot be read is left to core, which then says what is wrong with it.
             with suppress(probatio.Invalid, ValueError):
                 command = entity.scene_command(target)
@@ -109,21 +121,13 @@ class SceneRun:
                 self._wishes[entity.client, entity.light.strip_id].append(wish)
 
     async def _async_send(self, strip: _Strip) -> None:
-        client, strip_id = strip
-        command, parts = plan(await self._async_permitted(self._wishes[strip]))
-        if command or any(parts.values()):
-            light = client.lights[strip_id]
-            await async_send_with_parts(
-                client, light, {**command, **self._fade}, parts, self.context
-            )
-
-    async def _async_permitted(self, wishes: list[Wish]) -> list[Wish]:
-        if self.context.user_id is None:
-            return wishes
-        user = await self._hass.auth.async_get_user(self.context.user_id)
-        return [
-            wish
-            for wish in wishes
-            if user
-            and all(user.permissions.check_entity(each, POLICY_CONTROL) for each in wish.controlled)
-        ]
+        wishes = self._wishes[strip]
+        if self.context.user_id is not None:
+            user = await self._hass.auth.async_get_user(self.context.user_id)
+            may = partial(user.permissions.check_entity, key=POLICY_CONTROL) if user else None
+            wishes = [wish for wish in wishes if may and all(map(may, wish.controlled))]
+        with _core.guarded(self._hass):
+            command, parts = plan(wishes)
+            self._sent[strip] = wishes
+        if self._sent[strip] and (command or any(parts.values())):
+            await async_send_if_needed(*strip, {**command, **self._fade}, parts, self.context)

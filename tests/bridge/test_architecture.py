@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,9 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 BRIDGE = ROOT / "bridge/pixelbridge"
+INTEGRATION = ROOT / "custom_components/pixelbridge"
+# This Python cannot parse the rest of the integration, which is written for a newer one.
+IMPORT = re.compile(r"^ *(from [\w.]+ import (?:\([^)]*\)|.+)|import [\w.]+(?: as \w+)?$)", re.M)
 LAYERS = [
     *("chips", "simulator", "config", "layout", "host", "outputs", "lights", "screens"),
     *("drive", "render", "realtime", "mqtt", "runtime", "demo", "cli"),
@@ -26,7 +30,7 @@ def imports_in(package):
     graph = {}
     for name, path in paths.items():
         found = set()
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.parse("\n".join(IMPORT.findall(path.read_text()))).body:
             if isinstance(node, ast.Import):
                 found |= {each.name for each in node.names}
             elif isinstance(node, ast.ImportFrom):
@@ -60,7 +64,7 @@ def test_the_simulator_shares_no_code_with_the_codecs():
     assert packages_imported_by("simulator") == {"simulator"}
 
 
-@pytest.mark.parametrize("package", [BRIDGE], ids=["bridge"])
+@pytest.mark.parametrize("package", [BRIDGE, INTEGRATION], ids=["bridge", "integration"])
 def test_no_modules_import_each_other_in_a_circle(package):
     graphlib.TopologicalSorter(imports_in(package)).prepare()
 

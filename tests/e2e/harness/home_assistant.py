@@ -29,6 +29,8 @@ logbook:
 energy:
 media_source:
 diagnostics:
+alexa:
+  smart_home:
 automation: !include automations.yaml
 scene: !include scenes.yaml
 script: !include scripts.yaml
@@ -159,6 +161,17 @@ class HomeAssistant(Client):
             entity["entity_id"]: entity
             for entity in self.command("config/entity_registry/list")
             if entity["config_entry_id"] == entry_id
+        }
+
+    def as_the_scene_editor_stores(self, device_id: str) -> dict[str, Any]:
+        """A scene's `entities`, once this device has been added to it."""
+        states = self.states()
+        return {
+            name: states[name]["attributes"] | {"state": states[name]["state"]}
+            for entity in self.command("config/entity_registry/list")
+            if entity["device_id"] == device_id
+            and not (entity["entity_category"] or entity["hidden_by"] or entity["disabled_by"])
+            and not (name := entity["entity_id"]).startswith(("sensor.", "binary_", "scene."))
         }
 
     def _lights_are_available(self, entry_id: str) -> bool:

@@ -1,0 +1,93 @@
+"""An action on lights may reach a strip and its segments, each on its own. They send as one."""
+
+import asyncio
+
+from homeassistant.const import ATTR_ENTITY_ID, Platform
+from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+
+from ._core import async_current_scene
+from ._sending import Place
+from .calls import _Action, _async_select, async_calls
+from .commands import Command
+from .const import DOMAIN
+from .entity import PixelbridgeEntity
+from .lookup import unique_id
+from .parts import async_send_with_parts
+
+
+class _Batch:
+    """The commands that one action has for the lights of one strip."""
+
+    def __init__(self, entity: PixelbridgeEntity, context: Context | None) -> None:
+        self.commands: dict[str, Command] = {}
+        self.spared: list[str] = []
+        self._client, self._context = entity.client, context
+        self._strip = entity.client.lights[entity.light.strip_id]
+        self.place = Place(entity.hass, entity.client, self._strip.id, self._async_send)
+
+    async def _async_send(self) -> None:
+        command = self.commands.pop(self._strip.id, {})
+        own: dict[str, Command] = {part_id: {} for part_id in self.spared} | self.commands
+        parts = {part_id: each for part_id, each in own.items() if each != command}
+        light = self._strip
+        if not command and len(parts) == 1:
+            light_id, command = parts.popitem()
+            light = self._client.lights[light_id]
+        await async_send_with_parts(self._client, light, command, parts, self._context)
+
+
+async def async_switch(
+    entity: PixelbridgeEntity, command: Command, context: Context | None
+) -> None:
+    strip_id = entity.light.strip_id
+    action = await _async_action(entity, context) if entity.client.segments_of(strip_id) else None
+    spared = _spared(entity, action) if action and entity.light.is_strip else []
+    if action is None or len(action.entity_ids) == 1 or async_current_scene(context):
+        await entity.async_send(command, spared)
+        return
+    batch = action.batches.get((entity.client, strip_id))
+    if batch is None or not batch.place.is_open:
+        batch = action.batches[entity.client, strip_id] = _Batch(entity, context)
+    batch.commands[entity.light.id] = command
+    batch.spared += spared
+    # Core has started the others by now. One that came later would only cost another command.
+    await asyncio.sleep(0)
+    batch.place.async_begin()
+    await batch.place.async_close()
+
+
+async def _async_action(entity: PixelbridgeEntity, context: Context | None) -> _Action | None:
+    if entity.entity_id not in async_calls(entity.hass, context)._actions:
+        # Core holds the announcement back while it hands out the event that led to the action.
+        await asyncio.sleep(0)
+    return async_calls(entity.hass, context)._actions.pop(entity.entity_id, None)
+
+
+def _spared(strip: PixelbridgeEntity, action: _Action) -> list[str]:
+    """Return the segments that the action calls themselves, excludes, or finds in another area."""
+    hass, registry = strip.hass, er.async_get(strip.hass)
+    segments = {
+        entity_id: segment.id
+        for segment in strip.client.segments_of(strip.light.id)
+        if (
+            entity_id := registry.async_get_entity_id(
+                Platform.LIGHT, DOMAIN, unique_id(strip.entry, segment.id, "light")
+            )
+        )
+    }
+    included = _async_select(hass, {**action.target, ATTR_ENTITY_ID: list(segments)}, ())
+    selected = async_extract_referenced_entity_ids(hass, TargetSelection(dict(action.target)))
+    area_id = er.async_get_effective_area_id(hass, registry.entities[strip.entity_id])
+    by_area = area_id in selected.referenced_areas and strip.entity_id not in selected.referenced
+    return [
+        segment_id
+        for entity_id, segment_id in segments.items()
+        if (entity_id in action.entity_ids and not registry.entities[entity_id].disabled)
+        or entity_id not in included
+        or (
+            by_area
+            and registry.entities[entity_id].area_id not in {None, *selected.referenced_areas}
+        )
+    ]
