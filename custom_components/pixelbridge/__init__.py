@@ -9,6 +9,13 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
+from ._leftovers import (
+    async_delete_question,
+    async_delete_twin_issue,
+    async_known_strips,
+    async_update_conflicts,
+)
+from ._target_picker import async_describe_targets
 from .bus_issues import async_follow_bus_faults
 from .client import BridgeClient, PixelbridgeConfigEntry
 from .const import DOMAIN
@@ -27,6 +34,7 @@ _LOADED: HassKey[set[str]] = HassKey(f"{DOMAIN}_loaded")
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
+    await async_describe_targets(hass)
     async_register_websocket(hass)
     await async_register_card(hass)
     return True
@@ -44,10 +52,12 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelbridgeConfigEntry) 
     await async_follow_scenes(hass)
 
     # Nothing waits for the bridge: its entities come whenever it describes itself.
-    client = entry.runtime_data = BridgeClient(hass, entry.data)
-    for update in (async_update_devices, async_update_issue):
+    known_strips = partial(async_known_strips, hass, entry)
+    client = entry.runtime_data = BridgeClient(hass, entry.data, known_strips)
+    for update in (async_update_conflicts, async_update_devices, async_update_issue):
         entry.async_on_unload(client.async_add_listener(partial(update, hass, entry), "info"))
-    entry.async_on_unload(partial(async_delete_issue, hass, entry))
+    for delete in (async_delete_issue, async_delete_twin_issue):
+        entry.async_on_unload(partial(delete, hass, entry))
     async_follow_bus_faults(hass, entry)
     entry.async_on_unload(client.async_stop)
     await client.async_start()
@@ -60,6 +70,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: PixelbridgeConfigEntry)
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> None:
+    async_delete_question(hass, entry)
     await async_forget(hass, entry.data)
     if not hass.config_entries.async_entries(DOMAIN, include_ignore=False):
         await async_remove_card(hass)

@@ -2,18 +2,14 @@
 
 import asyncio
 
-from homeassistant.const import ATTR_ENTITY_ID, Platform
 from homeassistant.core import Context
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ._core import async_current_scene
 from ._sending import Place
-from .calls import _Action, _async_select, async_calls
+from ._targets import left_out, segments_of
+from .calls import _Action, async_calls
 from .commands import Command
-from .const import DOMAIN
 from .entity import PixelbridgeEntity
-from .lookup import unique_id
 from .parts import async_send_with_parts
 
 
@@ -66,28 +62,6 @@ async def _async_action(entity: PixelbridgeEntity, context: Context | None) -> _
 
 
 def _spared(strip: PixelbridgeEntity, action: _Action) -> list[str]:
-    """Return the segments that the action calls themselves, excludes, or finds in another area."""
-    hass, registry = strip.hass, er.async_get(strip.hass)
-    segments = {
-        entity_id: segment.id
-        for segment in strip.client.segments_of(strip.light.id)
-        if (
-            entity_id := registry.async_get_entity_id(
-                Platform.LIGHT, DOMAIN, unique_id(strip.entry, segment.id, "light")
-            )
-        )
-    }
-    included = _async_select(hass, {**action.target, ATTR_ENTITY_ID: list(segments)}, ())
-    selected = async_extract_referenced_entity_ids(hass, TargetSelection(dict(action.target)))
-    area_id = er.async_get_effective_area_id(hass, registry.entities[strip.entity_id])
-    by_area = area_id in selected.referenced_areas and strip.entity_id not in selected.referenced
-    return [
-        segment_id
-        for entity_id, segment_id in segments.items()
-        if (entity_id in action.entity_ids and not registry.entities[entity_id].disabled)
-        or entity_id not in included
-        or (
-            by_area
-            and registry.entities[entity_id].area_id not in {None, *selected.referenced_areas}
-        )
-    ]
+    """Return the segments that the action leaves out, or calls by themselves."""
+    called = [each for each in segments_of(strip) if each.entity_id in action.entity_ids]
+    return [each.light.id for each in (*called, *left_out(strip, action.target))]

@@ -16,7 +16,7 @@ from .client import PixelbridgeConfigEntry
 from .entity import PixelbridgeEntity
 from .following import async_follow_lights
 from .models import LightInfo, SupplyInfo
-from .telemetry_entity import SupplyEntity, TelemetryEntity
+from .telemetry_entity import SupplyEntity, TelemetryEntity, _Readout
 
 PARALLEL_UPDATES = 0
 
@@ -64,7 +64,7 @@ async def async_setup_entry(
     await async_follow_lights(hass, entry, entities_of, entities_of_supply)
 
 
-class ProblemSensor(TelemetryEntity, BinarySensorEntity):
+class _Fault(_Readout, BinarySensorEntity):
     _throttle_seconds = 0
 
     @property
@@ -78,11 +78,19 @@ class ProblemSensor(TelemetryEntity, BinarySensorEntity):
         return {"fault": self.telemetry.fault}
 
 
-class LimiterSensor(TelemetryEntity, BinarySensorEntity):
+class _Limiting(_Readout, BinarySensorEntity):
     @property
     @override
     def is_on(self) -> bool:
         return self.telemetry.limited
+
+
+class ProblemSensor(_Fault, TelemetryEntity, BinarySensorEntity):
+    """Writes to a strip fail."""
+
+
+class LimiterSensor(_Limiting, TelemetryEntity, BinarySensorEntity):
+    """A budget dims a strip."""
 
 
 class StreamingSensor(PixelbridgeEntity, BinarySensorEntity):
@@ -99,11 +107,8 @@ class ReceivingSensor(PixelbridgeEntity, BinarySensorEntity):
         return self.light_state.receiving
 
 
-class SupplyLimiterSensor(SupplyEntity, BinarySensorEntity):
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self.telemetry.limited
+class SupplyLimiterSensor(_Limiting, SupplyEntity, BinarySensorEntity):
+    """A budget dims one of a supply's strips."""
 
 
 class RelaySensor(SupplyEntity, BinarySensorEntity):
@@ -115,15 +120,5 @@ class RelaySensor(SupplyEntity, BinarySensorEntity):
         return self.telemetry.relay
 
 
-class RelayProblemSensor(SupplyEntity, BinarySensorEntity):
-    _throttle_seconds = 0
-
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self.telemetry.fault is not None
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, str | None]:
-        return {"fault": self.telemetry.fault}
+class RelayProblemSensor(_Fault, SupplyEntity, BinarySensorEntity):
+    """A relay's pin cannot be set."""

@@ -1,11 +1,11 @@
 """A repair issue for each strip whose bus the bridge does not trust."""
 
-import re
 from collections.abc import Iterable
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
+from ._markdown import verbatim
 from .client import PixelbridgeConfigEntry
 from .const import DOMAIN
 
@@ -42,15 +42,9 @@ def async_follow_bus_faults(hass: HomeAssistant, entry: PixelbridgeConfigEntry) 
                 translation_key="untrusted_bus",
                 translation_placeholders={
                     "name": client.lights[strip_id].name,
-                    "fault": _verbatim(fault),
+                    "fault": verbatim(fault),
                 },
             )
 
     entry.async_on_unload(client.async_add_listener(update, "faults"))
     entry.async_on_unload(lambda: clear(raised))
-
-
-def _verbatim(text: str) -> str:
-    """An issue is Markdown. In a code span on one line, nothing is a link, an image or a tag."""
-    fence = "`" + max(re.findall("`+", text), default="")
-    return f"{fence} {' '.join(text.split())} {fence}"

@@ -8,6 +8,7 @@ from homeassistant.helpers import entity_platform
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity, EntityDescription
 
+from ._leftovers import async_may_remove
 from .client import PixelbridgeConfigEntry
 from .models import LightInfo, SupplyInfo
 
@@ -56,7 +57,8 @@ async def async_follow_lights(
             groups = (*map(entities_of, lights), *map(entities_of_supply, supplies))
             wanted = {each.unique_id: each for group in groups for each in group}
             for known in er.async_entries_for_config_entry(registry, entry.entry_id):
-                if known.domain == platform.domain and known.unique_id not in wanted:
+                is_left_over = known.domain == platform.domain and known.unique_id not in wanted
+                if is_left_over and async_may_remove(hass, entry):
                     registry.async_remove(known.entity_id)
             await platform.async_add_entities(
                 [each for each in wanted.values() if each.owner not in before]

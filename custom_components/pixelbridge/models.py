@@ -99,6 +99,8 @@ class BridgeInfo:
     board: str | None
     lights: Mapping[str, LightInfo]
     supplies: Mapping[str, SupplyInfo] = field(default_factory=dict)
+    instance: str | None = field(default=None, compare=False)
+    """Tells this process from an earlier one, and from another with the same id."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -94,6 +94,7 @@ class PixelbridgeNumber(PixelbridgeEntity, NumberEntity):
     ) -> None:
         super().__init__(entry, light, description)
         self.part_keys = description.part_keys
+        self._attr_entity_registry_enabled_default = self.client.shows_settings_of(light)
 
     @property
     @override

@@ -78,6 +78,7 @@ def parse_info(payload: ReceivePayloadType, bridge_id: str) -> BridgeInfo:
         board=info["board"],
         lights=lights,
         supplies={supply["id"]: SupplyInfo(**supply) for supply in info["supplies"]},
+        instance=info["instance"],
     )
 
 

@@ -4,8 +4,10 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import issue_registry as ir
 
+from ._leftovers import async_may_remove
 from .client import PixelbridgeConfigEntry
 from .const import DOMAIN, PROTOCOL
+from .models import LightInfo
 
 
 def strip_identifier(entry: PixelbridgeConfigEntry, strip_id: str) -> tuple[str, str]:
@@ -41,7 +43,7 @@ def async_update_devices(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> 
                 manufacturer=light.maker,
                 model=light.part,
                 model_id=light.ic,
-                hw_version=f"{light.length} px, {light.output}",
+                hw_version=f"{_size(light)}, {light.output}",
                 sw_version=info.version,
                 via_device_id=bridge.id,
             )
@@ -56,7 +58,7 @@ def async_update_devices(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> 
         )
         current.add(device.id)
     for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
-        if device.id not in current:
+        if device.id not in current and async_may_remove(hass, entry):
             devices.async_remove_device(device.id)
 
 
@@ -83,6 +85,12 @@ def async_update_issue(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> No
 @callback
 def async_delete_issue(hass: HomeAssistant, entry: PixelbridgeConfigEntry) -> None:
     ir.async_delete_issue(hass, DOMAIN, _issue_id(entry))
+
+
+def _size(strip: LightInfo) -> str:
+    if strip.width:
+        return f"{strip.width} \N{MULTIPLICATION SIGN} {strip.height}"
+    return f"{strip.length} px"
 
 
 def _issue_id(entry: PixelbridgeConfigEntry) -> str:

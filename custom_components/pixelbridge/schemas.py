@@ -72,6 +72,7 @@ INFO = IDENTITY.extend(
     {
         "board": probatio.Maybe(str),
         "lights": [_LIGHT],
+        probatio.Optional("instance", default=None): probatio.Maybe(str),
         probatio.Optional("command_keys", default=list): [str],
         probatio.Optional("supplies", default=list): [_SUPPLY],
     }

@@ -15,11 +15,11 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import remove_entity_service_fields
 from homeassistant.helpers.typing import VolDictType
 
-from .commands import color_payload
+from .commands import Command, color_payload
 from .const import IMAGE, TEXT
 from .entity import PixelbridgeEntity
 from .picture_sources import ENTITY_DOMAINS, async_picture, media_id_of
-from .service_fields import COLOR, FADE_FIELDS, comes_with_its_strip, refusal
+from .service_fields import COLOR, FADE_FIELDS, refusal
 
 _MEDIA = "media"
 _SOURCE = "source"
@@ -56,33 +56,24 @@ _TEXT_FIELDS: VolDictType = {probatio.Required(TEXT): cv.string, **_LOOK_FIELDS,
 _IMAGE_FIELDS: VolDictType = {**_PICTURE_FIELDS, **FADE_FIELDS}
 
 
-async def _async_show_text(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if comes_with_its_strip(entity, call):
-        return
-    look = await _async_look(entity, call, TEXT)
-    if "color" in look or ATTR_COLOR_TEMP_KELVIN in look:
-        # The palette of an earlier effect would hide the colour.
-        look.setdefault("palette", "default")
-    await entity.async_send({"state": "ON", **look})
+async def _async_show_text(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
+    return {"state": "ON", **await _async_look(entity, call, TEXT)}
 
 
-async def _async_show_image(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if comes_with_its_strip(entity, call):
-        return
+async def _async_show_image(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     look = await _async_look(entity, call, IMAGE)
     if IMAGE not in look:
         raise refusal(entity, "picture_needed")
-    await entity.async_send({"state": "ON", **look})
+    return {"state": "ON", **look}
 
 
-async def _async_notify(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if not comes_with_its_strip(entity, call):
-        await entity.async_send({"notify": await _async_look(entity, call, "notify")})
+async def _async_notify(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
+    return {"notify": await _async_look(entity, call, "notify")}
 
 
-async def _async_dismiss(entity: PixelbridgeEntity, call: ServiceCall) -> None:
+async def _async_dismiss(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     _require_key(entity, "notify")
-    await entity.async_send({"notify": False})
+    return {"notify": False}
 
 
 async def _async_look(entity: PixelbridgeEntity, call: ServiceCall, key: str) -> dict[str, Any]:

@@ -52,6 +52,7 @@ class PaletteSelect(_Choice, SelectEntity):
     def __init__(self, entry: PixelbridgeConfigEntry, light: LightInfo) -> None:
         options = list(light.palettes)
         super().__init__(entry, light, SelectEntityDescription(key="palette", options=options))
+        self._attr_entity_registry_enabled_default = self.client.shows_settings_of(light)
 
     @property
     @override

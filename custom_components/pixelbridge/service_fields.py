@@ -1,4 +1,4 @@
-"""What the actions share: fields, the rule for a strip's segments, and their errors."""
+"""What the actions share: their fields and their errors."""
 
 import probatio
 from homeassistant.components.light import (
@@ -13,8 +13,8 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
+from ._refusals import unsuited
 from .calls import async_targets
-from .const import DOMAIN
 from .entity import PixelbridgeEntity
 from .lookup import async_entity_id
 
@@ -26,7 +26,10 @@ FADE_FIELDS: VolDictType = {
 
 
 def comes_with_its_strip(entity: PixelbridgeEntity, call: ServiceCall) -> bool:
-    """Tell whether this is a segment that nobody named, in a call that reaches its strip too."""
+    """Tell whether this is a segment that nobody named, in a call that reaches its strip too.
+
+    The actions no longer ask this. It remains for programs that use it.
+    """
     named = call.data.get(ATTR_ENTITY_ID, ())
     if entity.light.is_strip or entity.entity_id in named:
         return False
@@ -35,10 +38,4 @@ def comes_with_its_strip(entity: PixelbridgeEntity, call: ServiceCall) -> bool:
 
 
 def refusal(entity: PixelbridgeEntity, key: str, **details: object) -> ServiceValidationError:
-    light = entity.light
-    placeholders = {"name": light.name, "part": light.part, "output": light.output, **details}
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=key,
-        translation_placeholders={name: str(value) for name, value in placeholders.items()},
-    )
+    return unsuited(entity.light, key, **details)

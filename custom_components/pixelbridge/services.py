@@ -8,22 +8,19 @@ from homeassistant.components.light import (
     ATTR_RGB_COLOR,
     EFFECT_OFF,
 )
-from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.service import (
-    async_register_platform_entity_service,
-    remove_entity_service_fields,
-)
+from homeassistant.helpers.service import remove_entity_service_fields
 from homeassistant.helpers.typing import VolDictType
 
-from .commands import color_payload
-from .const import CHANNELS, DOMAIN
+from ._actions import async_register_action
+from .commands import Command, color_payload
+from .const import CHANNELS
 from .entity import PixelbridgeEntity
 from .screen_services import SCREEN_ACTIONS
 from .service_fields import COLOR as COLOR
 from .service_fields import FADE_FIELDS as FADE_FIELDS
-from .service_fields import comes_with_its_strip, refusal
+from .service_fields import refusal
 
 
 def _whole_number(value: object) -> int:
@@ -58,7 +55,7 @@ FLASH_FIELDS: VolDictType = {
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    for name, fields, action in (
+    for name, fields, make in (
         ("set_current_gain", GAIN_FIELDS, _async_set_current_gain),
         ("set_sleep_mode", SLEEP_FIELDS, _async_set_sleep_mode),
         ("set_pixels", PIXEL_FIELDS, _async_set_pixels),
@@ -66,14 +63,10 @@ def async_setup_services(hass: HomeAssistant) -> None:
         ("flash", FLASH_FIELDS, _async_flash),
         *SCREEN_ACTIONS,
     ):
-        async_register_platform_entity_service(
-            hass, DOMAIN, name, entity_domain=Platform.LIGHT, schema=fields, func=action
-        )
+        async_register_action(hass, name, fields, make)
 
 
-async def _async_set_current_gain(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if comes_with_its_strip(entity, call):
-        return
+async def _async_set_current_gain(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     if not entity.light.segment_gain:
         _require_strip(entity)
     if (allowed := entity.light.own_gain) is None:
@@ -89,27 +82,23 @@ async def _async_set_current_gain(entity: PixelbridgeEntity, call: ServiceCall) 
             )
     if not allowed.per_channel and len({levels.get(key) for key in CHANNELS.values()}) > 1:
         raise refusal(entity, "single_gain")
-    await entity.async_send({"current_gain": levels})
+    return {"current_gain": levels}
 
 
-async def _async_set_sleep_mode(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if comes_with_its_strip(entity, call):
-        return
+async def _async_set_sleep_mode(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     _require_strip(entity)
     if not entity.light.can_sleep:
         raise refusal(entity, "no_sleep")
-    await entity.async_send({"sleep_mode": call.data["sleep_mode"]})
+    return {"sleep_mode": call.data["sleep_mode"]}
 
 
-async def _async_set_pixels(entity: PixelbridgeEntity, call: ServiceCall) -> None:
-    if comes_with_its_strip(entity, call):
-        return
+async def _async_set_pixels(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     if (count := len(call.data["pixels"])) > entity.light.length:
         raise refusal(entity, "too_many_pixels", count=count, length=entity.light.length)
-    await entity.async_send({"state": "ON", **remove_entity_service_fields(call)})
+    return {"state": "ON", **remove_entity_service_fields(call)}
 
 
-async def _async_set_effect(entity: PixelbridgeEntity, call: ServiceCall) -> None:
+async def _async_set_effect(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     command = remove_entity_service_fields(call)
     if "transition_style" in command and not entity.light.transition_styles:
         raise refusal(entity, "old_bridge")
@@ -117,14 +106,14 @@ async def _async_set_effect(entity: PixelbridgeEntity, call: ServiceCall) -> Non
         command["state"] = "ON"
     if ATTR_RGB_COLOR in command:
         command["color"] = color_payload(command.pop(ATTR_RGB_COLOR))
-    await entity.async_send(command)
+    return command
 
 
-async def _async_flash(entity: PixelbridgeEntity, call: ServiceCall) -> None:
+async def _async_flash(entity: PixelbridgeEntity, call: ServiceCall) -> Command:
     command = {"flash": call.data["duration"]}
     if ATTR_RGB_COLOR in call.data:
         command["flash_color"] = color_payload(call.data[ATTR_RGB_COLOR])
-    await entity.async_send(command)
+    return command
 
 
 def _require_strip(entity: PixelbridgeEntity) -> None:

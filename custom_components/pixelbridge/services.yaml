@@ -1,8 +1,10 @@
 set_current_gain:
   target: &our_lights
     entity:
-      integration: pixelbridge
-      domain: light
+      - integration: pixelbridge
+        domain: light
+      - integration: group
+        domain: light
   fields:
     gain: &level
       example: 8
@@ -55,7 +57,37 @@ set_effect:
     palette: &palette
       example: ocean
       selector:
-        text:
+        select:
+          translation_key: palette
+          mode: dropdown
+          custom_value: true
+          options:
+            - default
+            - color
+            - aurora
+            - autumn
+            - berry
+            - candy
+            - citrus
+            - coral
+            - dawn
+            - desert
+            - festive
+            - fire
+            - flame
+            - forest
+            - halloween
+            - holly
+            - ice
+            - lava
+            - lavender
+            - meadow
+            - neon
+            - ocean
+            - pastel
+            - rainbow
+            - sakura
+            - sunset
     speed: &byte
       selector:
         number:

@@ -1,5 +1,6 @@
 """The bases of the entities that show a strip's or a supply's telemetry."""
 
+from abc import abstractmethod
 from typing import override
 
 from homeassistant.core import callback
@@ -17,10 +18,19 @@ from .registry import supply_identifier
 THROTTLE_SECONDS = 10
 
 
-class TelemetryEntity(PixelbridgeEntity):
+class _Readout(BridgeEntity):
+    """Shows figures that strips and supplies both have."""
+
     _throttle_seconds: float = THROTTLE_SECONDS
 
     @property
+    @abstractmethod
+    def telemetry(self) -> Telemetry | SupplyTelemetry: ...
+
+
+class TelemetryEntity(PixelbridgeEntity, _Readout):
+    @property
+    @override
     def telemetry(self) -> Telemetry:
         return self.client.telemetry[self.light.id]
 
@@ -34,9 +44,7 @@ class TelemetryEntity(PixelbridgeEntity):
         _async_follow(self, ("telemetry", self.light.id), self._throttle_seconds)
 
 
-class SupplyEntity(BridgeEntity):
-    _throttle_seconds: float = THROTTLE_SECONDS
-
+class SupplyEntity(_Readout, BridgeEntity):
     def __init__(
         self, entry: PixelbridgeConfigEntry, supply: SupplyInfo, description: EntityDescription
     ) -> None:
@@ -47,6 +55,7 @@ class SupplyEntity(BridgeEntity):
         self._attr_translation_key = description.key
 
     @property
+    @override
     def telemetry(self) -> SupplyTelemetry:
         return self.client.supply_telemetry[self.owner.id]
 

@@ -1,7 +1,9 @@
 """Bridges and strips coming, changing and going."""
 
+import re
+
 from tests.e2e.harness.log import complaints
-from tests.e2e.harness.spi_bridge import halves, strip
+from tests.e2e.harness.spi_bridge import halves, stairs, strip
 from tests.support.mqtt_probe import MqttProbe
 
 RED, BLUE = [255, 0, 0], [0, 0, 255]
@@ -37,6 +39,38 @@ def test_a_strip_is_a_device_behind_its_bridge(home_assistant, start_bridge):
     assert found["Shelf"]["via_device_id"] == found["Loft"]["id"]
     assert found["Shelf"]["manufacturer"] == "Brightek"
     assert "N0M68S99IC" in (found["Shelf"]["model"], found["Shelf"]["model_id"])
+
+
+def test_a_matrix_is_described_by_its_sides(home_assistant, start_bridge):
+    bridge = start_bridge(strip("wall", length=256, matrix={"width": 32, "height": 8}))
+
+    size = devices(home_assistant, bridge)["Wall"]["hw_version"]
+    assert size == "32 \N{MULTIPLICATION SIGN} 8, spi"
+    home_assistant.wait_for("number.wall_red_gain", friendly_name="Wall Red gain")
+
+
+def test_the_settings_of_many_segments_start_disabled(home_assistant, start_bridge):
+    bridge = start_bridge(stairs(4))
+
+    def enabled(step):
+        return {
+            name
+            for name, each in home_assistant.entities(bridge.entry_id).items()
+            if re.search(f"_step_{step}(_|$)", name) and not each["disabled_by"]
+        }
+
+    home_assistant.wait_until(lambda: len(enabled(3)) == 7, "a light and its six settings")
+    before = enabled("[0-3]")
+
+    bridge.restart([stairs(64)])
+
+    for name in ("number.stairs_step_63_blue_gain", "select.stairs_step_63_palette"):
+        home_assistant.wait_until(
+            lambda name=name: name in home_assistant.entities(bridge.entry_id), name
+        )
+    home_assistant.wait_for("light.stairs_step_63", "off")
+    assert enabled(r"\d+") == before | {f"light.stairs_step_{index}" for index in range(64)}
+    home_assistant.wait_for("number.stairs_speed", "128")
 
 
 def test_strips_that_are_added_renamed_or_removed_follow(home_assistant, start_bridge):

@@ -28,7 +28,7 @@ async def test_a_segment_has_a_gain_of_its_own(hass, bridge):
         ("shelf_left", {"current_gain": {"r": 3}}),
         ("shelf_right", {"current_gain": {"b": 4}}),
     ]
-    assert hass.states.get("number.shelf_left_red_gain").name == "Shelf Gain R: Left"
+    assert hass.states.get("number.shelf_left_red_gain").name == "Shelf Red gain: Left"
 
 
 async def test_a_scene_gives_each_channel_from_the_segment_or_else_the_strip(hass, bridge):

@@ -58,6 +58,21 @@ async def test_strips_come_and_go(hass, bridge, entry, entity_registry):
     assert not [each for each in known if "desk" in each or "shelf_right" in each]
 
 
+@pytest.mark.parametrize(("segments", "enabled"), [(4, True), (5, False)])
+async def test_only_few_segments_start_with_settings(
+    hass, bridge, entity_registry, segments, enabled
+):
+    bridge.info["lights"] += [
+        light_info(f"step_{index}", f"Step {index}", "N0M70S13IC", strip="porch", length=1)
+        for index in range(segments)
+    ]
+    await restart(hass, bridge)
+    for setting in ("number.porch_step_0_speed", "select.porch_step_0_palette"):
+        assert entity_registry.async_get(setting).disabled is not enabled
+    assert state_of(hass, "light.porch_step_0") == "off"
+    assert state_of(hass, "number.porch_speed") == "128"
+
+
 async def test_a_changed_strip_keeps_its_entity_ids(hass, bridge, entry):
     bridge.lights["shelf"].update(
         name="Books {0}",

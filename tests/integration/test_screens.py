@@ -39,9 +39,9 @@ async def test_only_a_matrix_has_a_text_and_takes_messages(hass, bridge):
     ]
 
 
-async def test_a_colour_for_a_text_is_not_hidden_by_a_palette(hass, bridge):
+async def test_a_text_leaves_the_palette_to_the_bridge(hass, bridge):
     await call(hass, "pixelbridge.show_text", WALL, text=21.5, rgb_color=[255, 0, 0])
-    command = {"state": "ON", "text": "21.5", "color": RED, "palette": "default"}
+    command = {"state": "ON", "text": "21.5", "color": RED}
     assert bridge.commands == [("wall", command)]
 
 

@@ -1,6 +1,7 @@
 import probatio
 import pytest
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.core import Context
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
 
 from tests.integration.actions import attributes_of, call
 
@@ -30,6 +31,7 @@ ACCEPTED = [
         {"effect": "fire", "palette": "lava", "speed": 1, "rgb_color": [255, 0, 0]},
         {"state": "ON", "effect": "fire", "palette": "lava", "speed": 1, "color": RED},
     ),
+    ("set_effect", "porch", {"palette": "Ocean"}, {"palette": "ocean"}),
     ("set_effect", "porch", {"intensity": 40}, {"intensity": 40}),
     ("set_effect", "porch", {"effect": "off"}, {"effect": "off"}),
     ("flash", "porch", {}, {"flash": 3}),
@@ -86,6 +88,39 @@ async def test_a_device_as_the_target_means_its_strip(hass, bridge, entity_regis
 async def test_all_lights_as_the_target_means_the_strips(hass, bridge):
     await call(hass, "pixelbridge.set_pixels", "all", pixels=[[1, 2, 3]] * 8)
     assert sorted(light_id for light_id, _ in bridge.commands) == ["desk", "porch", "shelf"]
+
+
+async def test_groups_are_opened_even_if_they_hold_each_other(hass, bridge):
+    hass.states.async_set("light.a", "on", {"entity_id": ["light.b", "light.desk", "light.bulb"]})
+    hass.states.async_set("light.b", "on", {"entity_id": ["light.a", "light.shelf_left"]})
+    await call(hass, "pixelbridge.flash", "light.a")
+    assert sorted(light_id for light_id, _ in bridge.commands) == ["desk", "shelf_left"]
+
+
+async def test_lights_that_cannot_do_it_are_passed_over_unless_named(hass, bridge, entity_registry):
+    with pytest.raises(ServiceValidationError, match="Porch has no current gain"):
+        await call(hass, "pixelbridge.set_current_gain", ["light.desk", "light.porch"], gain=1)
+    porch = entity_registry.async_get("light.porch").device_id
+    with pytest.raises(ServiceValidationError, match="Porch has no current gain"):
+        await call(hass, "pixelbridge.set_current_gain", device_id=porch, gain=1)
+    with pytest.raises(ServiceValidationError, match="not 99"):
+        await call(hass, "pixelbridge.set_current_gain", "all", gain=99)
+    assert bridge.commands == []
+    await call(hass, "pixelbridge.set_current_gain", "all", gain=18)
+    assert [light_id for light_id, _ in bridge.commands] == ["desk"]
+
+
+async def test_a_user_reaches_through_a_group_only_what_they_may_control(
+    hass, bridge, hass_read_only_user
+):
+    hass.states.async_set("light.group", "on", {"entity_id": ["light.desk"]})
+    hass_read_only_user.mock_policy({"entities": {"entity_ids": {"light.group": True}}})
+    context = Context(user_id=hass_read_only_user.id)
+    with pytest.raises(Unauthorized):
+        await hass.services.async_call(
+            "pixelbridge", "flash", {"entity_id": "light.group"}, True, context
+        )
+    assert bridge.commands == []
 
 
 async def test_a_refusal_reaches_the_caller(hass, bridge):

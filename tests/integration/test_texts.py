@@ -1,6 +1,7 @@
 """The files that tell the frontend about the actions."""
 
 import json
+import re
 from pathlib import Path
 
 from homeassistant.helpers.selector import validate_selector
@@ -21,6 +22,12 @@ async def test_each_action_and_field_is_described(hass, entry):
         fields = action.get("fields", {})
         assert set(fields) == set(TEXTS["services"][name].get("fields", {}))
         assert all(validate_selector(field["selector"]) for field in fields.values())
+
+
+def test_every_text_has_home_assistants_spelling():
+    blueprints = FOLDER.parents[1].glob("configs/home-assistant/blueprints/*.yaml")
+    for path in (FOLDER / "translations/en.json", *blueprints):
+        assert not re.search("colour|centre|grey|favourite", path.read_text(), re.IGNORECASE), path
 
 
 async def test_each_entity_has_a_text_and_an_icon(entry, entity_registry):

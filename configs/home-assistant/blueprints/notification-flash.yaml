@@ -1,7 +1,7 @@
 blueprint:
   name: Pixelbridge notification flash
   description: >-
-    Blinks in a colour when something happens, such as a ring at the door. Each light then shows
+    Blinks in a color when something happens, such as a ring at the door. Each light then shows
     what it showed before, and one that was off stays off.
   domain: automation
   homeassistant:
@@ -18,7 +18,7 @@ blueprint:
           multiple: true
           filter: {integration: pixelbridge, domain: light}
     color:
-      name: Colour
+      name: Color
       default: [0, 80, 255]
       selector:
         color_rgb:

@@ -29,7 +29,7 @@ blueprint:
       selector:
         number: {mode: box, step: any}
     color:
-      name: Colour
+      name: Color
       default: [0, 255, 60]
       selector:
         color_rgb:

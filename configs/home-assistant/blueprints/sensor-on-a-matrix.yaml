@@ -68,7 +68,7 @@ triggers:
 
 conditions:
   # Running the actions by hand skips this, and so takes the matrix over.
-  - alias: The matrix shows a plain colour, no text, or one of this automation's
+  - alias: The matrix shows a plain color, no text, or one of this automation's
     condition: template
     value_template: >-
       {% set text = state_attr(light, 'text') %}

@@ -25,10 +25,22 @@ def halves(strip_id, length=8):
     ]
 
 
-class SpiBridge(BridgeProcess):
-    """`wires` has the decoded wire of each strip, by id. `mqtt` speaks plain MQTT to the bridge."""
+def stairs(steps):
+    """A strip of 64 pixels, with a segment of one for each step."""
+    segments = [
+        {"id": f"step_{index}", "name": f"Step {index}", "start": index, "length": 1}
+        for index in range(steps)
+    ]
+    return strip("stairs", length=64, segments=segments)
 
-    def __init__(self, folder, port, strips, *, bridge_id="loft", released=False, **sections):
+
+class SpiBridge(BridgeProcess):
+    """`wires` has the decoded wire of each strip, by id. `mqtt` speaks plain MQTT to the bridge.
+
+    With a version as `released`, that release runs in place of today's code.
+    """
+
+    def __init__(self, folder, port, strips, *, bridge_id="loft", released=None, **sections):
         self.id = bridge_id
         self.entry_id = None
         self.shim = SpiShim(folder / "pi")
@@ -42,7 +54,7 @@ class SpiBridge(BridgeProcess):
         self.mqtt = MqttProbe(port, f"{base_topic}/{bridge_id}")
         environment = self.shim.environment
         if released:
-            environment = released_environment(environment)
+            environment = released_environment(environment, released)
         super().__init__(folder, self._wire_up(strips), environment=environment)
 
     def wait_for_wire(self, strip_id, **registers):
