@@ -35,7 +35,10 @@ GAIN_FIELDS: VolDictType = {
     probatio.Optional(field): _whole_number for field in ("gain", *CHANNELS)
 }
 SLEEP_FIELDS: VolDictType = {probatio.Required("sleep_mode"): cv.boolean}
-PIXEL_FIELDS: VolDictType = {probatio.Required("pixels"): [COLOR], **FADE_FIELDS}
+_PIXEL = probatio.Any(
+    COLOR, probatio.ExactSequence([cv.byte] * 4), msg="expected 3 or 4 numbers from 0 to 255"
+)
+PIXEL_FIELDS: VolDictType = {probatio.Required("pixels"): [_PIXEL], **FADE_FIELDS}
 EFFECT_FIELDS: VolDictType = {
     probatio.Optional(ATTR_EFFECT): cv.string,
     probatio.Optional("palette"): cv.string,

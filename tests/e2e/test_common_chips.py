@@ -30,9 +30,9 @@ def test_rgbw_chips_use_their_white_die_and_scenes_keep_it(home_assistant, start
     call = home_assistant.call
     show_each(home_assistant, bridge, [255, 80, 0, 0])
 
-    # At 6600 K the white die is that of sRGB, so it takes what all three have in common.
+    # A black body at 6600 K is 0.99, 0.95 and 1 in linear sRGB. The white die takes 100 of that.
     call("light.turn_on", entity_id="light.desk", rgb_color=[255, 150, 100])
-    bridge.wires["desk"].wait_until(lambda chips: abs(chips.pwm - [155, 50, 0, 100]).max() <= 3)
+    bridge.wires["desk"].wait_until(lambda chips: abs(chips.pwm - [156, 55, 0, 100]).max() <= 2)
     call("light.turn_on", entity_id="light.desk", rgbw_color=[9, 9, 9, 200])
     bridge.wait_for_wire("desk", pwm=[9, 9, 9, 200])
     home_assistant.wait_for("light.desk", color_mode="rgbw", rgbw_color=[9, 9, 9, 200])
@@ -48,3 +48,6 @@ def test_rgbw_chips_use_their_white_die_and_scenes_keep_it(home_assistant, start
     call("scene.turn_on", entity_id="scene.dies")
     bridge.wait_for_wire("shelf", pwm=dies)
     bridge.wait_for_wire("desk", pwm=[9, 9, 9, 200])
+
+    call("pixelbridge.set_pixels", entity_id="light.shelf", pixels=[[1, 2, 3, 4], [0, 0, 0, 9]])
+    bridge.wait_for_wire("shelf", pwm=[[1, 2, 3, 4], [0, 0, 0, 9]])
