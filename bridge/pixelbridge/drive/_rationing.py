@@ -70,7 +70,7 @@ class Rationing:
             self._follow(drawing, steady)
             hold = self._held_share if self.share._steadies_itself else None
         frame = display.prepare(light, gain, peak, hold)
-        if frame.share == 1 or frame.share >= drawing.lowest_share * SURELY:
+        if frame.share == 1 or frame.share >= _needs_floor_below(drawing):
             return frame
         return self.prepare([display], [light], drawing, [gain], peak, steady)[0] or frame
 
@@ -105,7 +105,7 @@ class Rationing:
         wanted = [
             each.wanted_ma(light, gain, peak) if each else None for each, light, gain in wires
         ]
-        lowest = min(drawing.lowest_share * SURELY, 1)
+        lowest = _needs_floor_below(drawing)
         currents, factor, floor = self.share._allot(wanted, lowest, lazy_floors())
         rounds_down = self.share._steadies_itself and (floor is not None or factor >= lowest)
         frames: list[Prepared | None] = []
@@ -122,3 +122,8 @@ class Rationing:
             self.share._hold(currents)
         self.earlier_ma, self.sent_ma = self.sent_ma, currents
         return frames
+
+
+def _needs_floor_below(drawing: Drawing) -> float:
+    """A floor lights a die from half a count, but a limiter may round down from a whole one."""
+    return min(2 * drawing.lowest_share * SURELY, 1)

@@ -60,6 +60,18 @@ def test_a_dim_light_stays_lit_beside_one_that_fills_the_budget(sharing, first):
 
 
 @pytest.mark.parametrize("sharing", SHARINGS)
+def test_an_effect_just_above_its_floor_keeps_the_pixels_that_it_has_at_the_floor(sharing):
+    house = shared(sharing, 2000, (90, 10))
+    house.tell(ON, "big")
+    for brightness in (1, 20, 23, 25, 27, 30, 35):
+        house.tell(ON | {"effect": "rainbow", "brightness": brightness}, "small")
+        for _ in range(10):
+            house.run(0.1)
+            assert house.leds[90:].max(axis=1).min() >= 1
+    assert max(house.totals) <= 2000
+
+
+@pytest.mark.parametrize("sharing", SHARINGS)
 def test_a_dim_light_gets_back_its_own_level_when_the_other_goes_off(sharing):
     house = shared(sharing)
     house.tell(ON | {"brightness": 26}, "small")
