@@ -87,7 +87,10 @@ def _turning_off(
     in_the_way = {other.claim.owner: other for other in others[::-1] if other.claim.gpio in needed}
     for owner, other in in_the_way.items():
         place = machine.boot_place(BootFile.CONFIG)
-        removal = Fix(f"Take the line for {owner} out of {place}, and reboot.")
+        removal = Fix(
+            f"Take the line for {owner} out of {place}, and reboot. If you need both, move one to "
+            "another pin."
+        )
         fix = machine.add_to_boot(other.off_line) if other.off_line else removal
         yield _collision(other.claim, needed[other.claim.gpio], fix)
 
