@@ -42,6 +42,9 @@ def run_command(command: Callable[[], int]) -> int:
     """Returns the exit status, and shows an error as its sentence."""
     # numpy would start a thread for each core, and the bridge has no work for them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.stdin is None:
+        # It was closed, which to a question is an input that has ended.
+        sys.stdin = io.StringIO()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

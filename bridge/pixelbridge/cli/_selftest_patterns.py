@@ -9,6 +9,7 @@ import numpy as np
 from pixelbridge.chips import Levels, WireFormat
 from pixelbridge.config.model import StripConfig
 from pixelbridge.drive.display import Display
+from pixelbridge.errors import ConfigError
 from pixelbridge.frames import Frame, Rgb
 from pixelbridge.outputs import Output
 
@@ -20,6 +21,18 @@ _DIM_AT_LOW_GAIN = 0.25
 _STEP_SECONDS = 1.5
 _FADE_SECONDS = 5.0
 _SLEEP_SECONDS = 3.0
+
+
+def check_budget(part: StripConfig) -> None:
+    """Patterns that the limiter keeps dark would be taken for a fault in the wiring."""
+    wire = part.wire_configs[0]
+    least_ma = _FIRST_PIXELS * max(wire.chip.die_ma, wire.chip.white_ma or 0) / 255
+    if wire.max_current_ma is not None and wire.max_current_ma < wire.idle_ma + least_ma:
+        raise ConfigError(
+            f"The pixels on {wire.output.place} may draw {wire.max_current_ma:g} mA, and draw "
+            f"{wire.idle_ma:g} mA when dark, which leaves too little to light them. Raise "
+            "max_current_ma on the output, the strip or its supply."
+        )
 
 
 class Patterns:

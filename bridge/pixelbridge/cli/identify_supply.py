@@ -1,5 +1,8 @@
 """Readies a strip's supply for the patterns of `identify`."""
 
+import signal
+import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -17,6 +20,7 @@ def supplied(config: Config, strip: StripConfig) -> Iterator[StripConfig]:
     supply = next((supply for supply in config.supplies if supply.id == strip.supply), None)
     others = [each for each in config.strips if each.supply == strip.supply and each is not strip]
     with ExitStack() as stack:
+        _end_as_by_ctrl_c(stack)
         if supply and supply.relay:
             relay = Relay(supply.relay)
             stack.callback(relay.close)
@@ -31,6 +35,20 @@ def supplied(config: Config, strip: StripConfig) -> Iterator[StripConfig]:
         if strip.outputs:
             _darken(strip)
         yield strip
+
+
+def _end_as_by_ctrl_c(stack: ExitStack) -> None:
+    """A dropped connection or a kill must not leave a pattern lit, or the relay closed."""
+
+    def interrupt(*_: object) -> None:
+        # A terminal that hangs up also ends the input, and the clearing up may have begun.
+        if sys.exception() is None:
+            raise KeyboardInterrupt
+
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGHUP, signal.SIGTERM):
+            if signal.getsignal(number) == signal.SIG_DFL:
+                stack.callback(signal.signal, number, signal.signal(number, interrupt))
 
 
 def _darken(strip: StripConfig) -> None:

@@ -5,7 +5,7 @@ from contextlib import closing, suppress
 from time import sleep
 
 from pixelbridge.cli._selftest_advice import Advice
-from pixelbridge.cli._selftest_patterns import Patterns
+from pixelbridge.cli._selftest_patterns import Patterns, check_budget
 from pixelbridge.cli._selftest_report import Result, bus_facts, report
 from pixelbridge.cli._selftest_steps import Steps, say
 from pixelbridge.cli.identify_patterns import parts_of
@@ -39,15 +39,17 @@ def execute(arguments: argparse.Namespace) -> int:
             "The service drives the strips, and would spoil the patterns. Stop it first: "
             "sudo systemctl stop pixelbridge"
         )
-    say(_INTRODUCTION.format(id=strip.id))
     supply = next((supply for supply in config.supplies if supply.id == strip.supply), None)
     with supplied(config, strip) as powered:
-        parts = enumerate(parts_of(powered), 1)
-        results = [
-            _test(Advice(strip, part, number, supply, machine.board), machine)
-            for number, part in parts
+        advices = [
+            Advice(strip, part, number, supply, machine.board)
+            for number, part in enumerate(parts_of(powered), 1)
             if is_wired(part)
         ]
+        for advice in advices:
+            check_budget(advice.part)
+        say(_INTRODUCTION.format(id=strip.id))
+        results = [_test(advice, machine) for advice in advices]
 
     fixes = [answer.fix for result in results for answer in result.answers if answer.fix]
     errors = [result.error for result in results if result.error]

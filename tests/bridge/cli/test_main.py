@@ -83,6 +83,12 @@ def test_ctrl_c_at_a_question(tmp_path):
     assert (process.returncode, list(tmp_path.iterdir())) == (1, [])
 
 
+def test_a_closed_input_counts_as_one_that_has_ended(tmp_path):
+    command = ["sh", "-c", 'exec "$@" <&-', "sh", *COMMAND, "init"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (result.returncode, result.stderr.startswith("The input ended")) == (2, True)
+
+
 def test_the_bridge_loads_neither_rich_nor_numpy_threads():
     script = (
         "import os, sys; from pixelbridge.cli import main; main(['run', '--config', '/'])\n"

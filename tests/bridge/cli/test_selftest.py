@@ -2,7 +2,10 @@
 
 import itertools
 import platform
+import signal
+import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +16,7 @@ from tests.bridge.cli.running import pixelbridge, write_config
 from tests.support.gpio_shim import HIGH, LOW, RELEASED, GpioShim
 from tests.support.spi_shim import PI_4, PI_5, SpiShim
 from tests.support.terminal import Terminal
+from tests.support.waiting import TIMEOUT, wait_until
 
 PLAIN, DEEP, SLEEPY, CLOCKED = "N0M68S40IC", "N0M70S10IC", "N0M68S99IC", "N0M68S72IC"
 RGBW = "SK6812-RGBW"
@@ -309,6 +313,49 @@ def test_in_a_terminal_a_step_can_be_seen_again_and_ctrl_c_leaves_it_dark(shim):
         terminal.type("\x03")
         assert (terminal.wait(), "Interrupted." in terminal.text) == (1, True)
     assert not wire.strip.pwm.any()
+
+
+@pytest.mark.parametrize("words", [["selftest", "shelf"], ["identify"]])
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGTERM])
+def test_a_dropped_connection_or_a_kill_leaves_it_dark_and_the_relay_open(shim, words, number):
+    gpio, wire = GpioShim(shim), shim.wire(CLOCKED, 30)
+    config = write_strips(
+        shim,
+        "supplies: [{id: main, relay: {gpio: 17, on_delay: 0}}]\n"
+        f"strips: [{{id: shelf, chip: {CLOCKED}, length: 30, output: spi, supply: main}}]",
+    )
+    with subprocess.Popen(
+        [sys.executable, "-m", "pixelbridge", *words, "--config", config],
+        env=shim.environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        # A test run under nohup inherits an ignored SIGHUP.
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    ) as process:
+        told, status = b"", Path(f"/proc/{process.pid}/status")
+        while not told.endswith(b"): "):
+            told += process.stdout.read1() or pytest.fail(told.decode())
+        # Python acts on a signal that comes just before its read only once that has returned.
+        wait_until(lambda: "(sleeping)" in status.read_text(), "the wait for an answer")
+        assert wire.strip.pwm.any()
+        process.send_signal(number)
+        assert process.wait(TIMEOUT) == 1
+    assert (wire.strip.pwm.any(), gpio.levels(17)) == (False, [HIGH, LOW, RELEASED])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TWO_OUTPUTS % "max_current_ma: 12",
+        "supplies: [{id: main, max_current_ma: 18.1}]\n"
+        f"strips: [{{id: shelf, chip: {PLAIN}, length: 30, output: spi, supply: main}}]",
+    ],
+    ids=["output", "supply"],
+)
+def test_a_budget_that_lights_nothing_is_not_taken_for_bad_wiring(shim, text):
+    benches = Bench(shim, PLAIN, 30), Bench(shim, PLAIN, 20, device=SPI1)
+    status, told = run_selftest(shim, write_strips(shim, text), *benches)
+    assert (status, "Raise max_current_ma" in told, "Do you see" in told) == (2, True, False)
 
 
 @pytest.mark.parametrize(
