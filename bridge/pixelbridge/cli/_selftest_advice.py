@@ -76,7 +76,7 @@ class Advice:
         return self.flicker()
 
     def too_few(self) -> Fix:
-        cause = "The data stops after the last lit pixel: mend the joint there, or the next pixel."
+        cause = "The data stops after the last lit pixel: fix the joint there, or the next pixel."
         if self.part.chip.is_clocked or self.part.chip.bits > 8:
             return Fix(cause)
         deep = next(chip for chip in CHIPS if chip.bits > 8)
@@ -111,17 +111,17 @@ class Advice:
 
     def more_pixels(self) -> Fix:
         return Fix(
-            f"The strip has more pixels than {self._size} says. To mend it, {self._counting}"
+            f"The strip has more pixels than {self._size} says. To fix it, {self._counting}"
         )
 
     def fewer_pixels(self) -> Fix:
         return Fix(
-            f"The strip has fewer pixels than {self._size} says. To mend it, {self._counting}"
+            f"The strip has fewer pixels than {self._size} says. To fix it, {self._counting}"
         )
 
     def broken_chain(self) -> Fix:
         return Fix(
-            "The data or the power stops after the last lit pixel. Mend the joint there, or "
+            "The data or the power stops after the last lit pixel. Fix the joint there, or "
             "replace that pixel and the next."
         )
 
@@ -144,7 +144,7 @@ class Advice:
         if chip.wire is WireFormat.ONE_WIRE_GAIN_WORD:
             return Fix(
                 "The gain follows the last pixel's data, and the chips did not take it. Please "
-                f"send the report. Until that is mended, give {self._strip}:",
+                f"send the report. Until that is fixed, give {self._strip}:",
                 ("dimming: pwm",),
             )
         return self._other_chip(
@@ -177,7 +177,7 @@ class Advice:
     def bad_wake(self) -> Fix:
         return Fix(
             "The chips missed data as they woke, so they may need longer than the datasheet's "
-            f"1 ms. Please send the report. Until that is mended, give {self._strip}:",
+            f"1 ms. Please send the report. Until that is fixed, give {self._strip}:",
             ("auto_sleep: false",),
         )
 

@@ -54,7 +54,7 @@ def execute(arguments: argparse.Namespace) -> int:
     fixes = [answer.fix for result in results for answer in result.answers if answer.fix]
     errors = [result.error for result in results if result.error]
     if fixes:
-        say("Mend this, and run the test again:")
+        say("Fix this, and run the test again:")
         for fix in dict.fromkeys(fixes):
             say(fix.advice)
             print(*(f"    {line}\n" for line in fix.lines), sep="", end="")

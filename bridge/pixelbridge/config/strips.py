@@ -112,7 +112,7 @@ def _colors(strip: StripConfig) -> Iterator[vol.Invalid]:
         if owner.color_order and len(owner.color_order) != chip.channels:
             yield vol.Invalid(
                 f"The {chip.part} has {chip.channels} dies, so its order has {chip.channels} "
-                f"letters, such as {chip.color_order}. Mend the order, or name "
+                f"letters, such as {chip.color_order}. Fix the order, or name "
                 + ("an RGBW chip, such as SK6812-RGBW." if chip.channels == 3 else "an RGB chip."),
                 [*place, "color_order"],
             )

@@ -144,7 +144,7 @@ MISWIRED = {
     "longer": (PLAIN, {"length": 45}, "Last pixel", "more pixels than 'length: 30'"),
     "a pixel takes the gain": (DEEP, {"length": 31}, "Last pixel, Gain", "than 'length: 30'"),
     "shorter": (CLOCKED, {"length": 29}, "Last pixel", "fewer pixels than 'length: 30'"),
-    "a broken joint": (PLAIN, {"flaw": dimmed(np.s_[17:])}, "Last pixel", "Mend the joint"),
+    "a broken joint": (PLAIN, {"flaw": dimmed(np.s_[17:])}, "Last pixel", "Fix the joint"),
     "thin wires": (PLAIN, {"flaw": dimmed(np.s_[20:, 2], 0.5)}, "White", "in at the far end"),
     "a dead die": (PLAIN, {"flaw": dimmed(np.s_[9, 1])}, "White", "a dead die"),
     "no gain pulse": (SLEEPY, {"part": PLAIN, "order": "RGB"}, "Gain", "chip: N0M68S40IC"),
