@@ -13,8 +13,8 @@ from pixelbridge.lights.clip import Clip
 from pixelbridge.lights.color import MAX_KELVIN, MIN_KELVIN
 from pixelbridge.lights.state import MAX_TEXT_LENGTH, TRANSITION_STYLES, LightState, StripState
 
-FORMAT_VERSION = 2
-"""Version 1 lacks the optional keys, and is read as it is."""
+FORMAT_VERSION = 3
+"""Version 2 lacks `whites`, and version 1 every optional key. Both are read as they are."""
 
 
 class UnreadableStateError(Exception):
@@ -39,7 +39,10 @@ def encode_state(strips: Mapping[str, SavedStrip]) -> bytes:
         }
         for strip_id, saved in strips.items()
     }
-    return json.dumps({"version": FORMAT_VERSION, "strips": entries}).encode() + b"\n"
+    lights = (light for saved in strips.values() for light in saved.state.lights.values())
+    # The oldest format that holds it all, so that a user can go back a release.
+    version = FORMAT_VERSION if any(light.whites for light in lights) else 2
+    return json.dumps({"version": version, "strips": entries}).encode() + b"\n"
 
 
 def decode_state(
@@ -62,7 +65,6 @@ def decode_state(
 def _entry(light: LightState) -> dict[str, Any]:
     pixels = None if light.pixels is None else base64.b64encode(light.pixels).decode()
     entry = {key: getattr(light, key) for key in map(str, _LIGHT.schema)}
-    # Left out unless it is used, so that an earlier version can still read the file.
     if whites := entry.pop("whites"):
         entry["whites"] = base64.b64encode(whites).decode()
     return entry | {"pixels": pixels, "image": light.image and light.image.digest}

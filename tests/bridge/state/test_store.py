@@ -138,13 +138,20 @@ def test_the_data_is_on_the_disk_before_the_rename_and_the_folder_after(store, m
     assert synced == [(store.path.stat().st_size, {}), ("folder", STATE)]
 
 
+def test_only_a_painting_with_white_dies_needs_format_3():
+    painted = LightState(pixels=b"\1\2\3", whites=b"\1\4")
+    with_whites = {"desk": SavedStrip("WS2814", StripState(lights={"desk": painted}))}
+    assert [json.loads(encode_state(each))["version"] for each in (STATE, with_whites)] == [2, 3]
+    assert decode_state(encode_state(with_whites)) == with_whites
+
+
 def test_each_unreadable_file_is_kept_under_a_name_of_its_own(store):
     cases = [
         (b"", "is empty"),
         (VERSION_1[:100], "cut short"),
         (b"\0" * 4096, "damaged"),
         (b"[" * 100_000, "damaged"),
-        (b'{"version": 3, "lamps": []}', "newer version"),
+        (b'{"version": 4, "lamps": []}', "newer version"),
     ]
     for serial, (content, words) in enumerate(cases, 1):
         store.path.write_bytes(content)
