@@ -1,7 +1,8 @@
 """Runs one of our actions: every light's command is made, or refused, before any is sent."""
 
 import asyncio
-from collections.abc import Callable, Coroutine
+from collections import defaultdict
+from collections.abc import Callable, Coroutine, Iterable
 from functools import partial
 from typing import Any
 
@@ -14,9 +15,10 @@ from homeassistant.util.async_ import create_eager_task
 
 from ._names import with_own_names
 from ._refusals import LacksFeatureError, UnsuitedError, unsuited
+from ._sending import async_deliver
 from ._targets import Targets, left_out, segments_of
 from .commands import Command
-from .const import DOMAIN
+from .const import DOMAIN, IMAGE
 from .entity import PixelbridgeEntity
 
 type CommandMaker = Callable[[PixelbridgeEntity, ServiceCall], Coroutine[Any, Any, Command]]
@@ -61,25 +63,41 @@ async def _async_run(
             if not isinstance(error, LacksFeatureError) or targets.is_device_named(entity):
                 refusals.append(error)
 
-    async def send(entity: PixelbridgeEntity) -> None:
-        if entity in commands:
-            entity.async_set_context(call.context)
-            await entity.async_send(commands[entity], shares[entity])
+    async def send(together: list[PixelbridgeEntity]) -> None:
+        first = together[0]
+        if len(together) == 1:
+            first.async_set_context(call.context)
+            await first.async_send(commands[first], shares[first])
+        else:
+            strip = first.client.lights[first.light.strip_id]
+            parts = {each.light.id: commands[each] for each in together}
+            await async_deliver(first.client, strip, {}, parts, call.context)
 
     await _async_for_each(shares, prepare)
     if refusals and not commands:
         raise refusals[0]
-    await _async_for_each(shares, send)
+    messages: defaultdict[object, list[PixelbridgeEntity]] = defaultdict(list)
+    for entity in (each for each in shares if each in commands):
+        joins = _can_be_part(entity, commands[entity])
+        messages[(entity.client, entity.light.strip) if joins else entity].append(entity)
+    await _async_for_each(messages.values(), send)
 
 
-async def _async_for_each(
-    shares: _Shares, work: Callable[[PixelbridgeEntity], Coroutine[Any, Any, None]]
+async def _async_for_each[T](
+    items: Iterable[T], work: Callable[[T], Coroutine[Any, Any, None]]
 ) -> None:
     """Start in order, let all finish, and then raise the first error."""
-    tasks = [create_eager_task(work(entity)) for entity in shares]
+    tasks = [create_eager_task(work(each)) for each in items]
     for outcome in await asyncio.gather(*tasks, return_exceptions=True):
         if outcome is not None:
             raise outcome
+
+
+def _can_be_part(entity: PixelbridgeEntity, command: Command) -> bool:
+    """Tell whether this is a segment's command that can go in its strip's `segments`."""
+    strip = entity.client.lights[entity.light.strip_id]
+    fits = strip.takes_parts and command.keys().isdisjoint((IMAGE, "notify"))
+    return fits and not entity.light.is_strip
 
 
 def _is_for_all_parts(strip: PixelbridgeEntity, command: Command) -> bool:

@@ -9,13 +9,14 @@ Core has no hook for a whole scene, so we stand before its two scene actions. Th
    announces each call before it runs.
 5. A group lists its members in the attribute `entity_id`.
 6. A scene compares and calls a light as `differs` and `light_data` say.
+7. While the bus hands out an event, the announcements of calls wait in its `_event_queue`.
 
 If one of the first three stops holding, `guarded` raises a repair and core applies the scene
 alone. The others cannot be seen from here, so the end-to-end tests hold them.
 """
 
 from collections.abc import Awaitable, Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol, cast
 
@@ -161,6 +162,14 @@ def _follow_call(event: Event) -> None:
         if event.data[ATTR_DOMAIN] not in (*SCENE_DOMAINS, CORE_DOMAIN):
             # What a script does, once the scene has started it, is its own business.
             RUN.set(None)
+
+
+def unannounced_calls(hass: HomeAssistant) -> Iterator[tuple[Any, Any]]:
+    """Yield the data and the context of each call that core has yet to announce."""
+    with suppress(AttributeError, TypeError, ValueError):
+        for kind, data, _, context, _ in hass.bus._event_queue:
+            if kind == EVENT_CALL_SERVICE:
+                yield data, context
 
 
 def scenes_of(call: ServiceCall) -> Iterator[tuple[str | None, dict[str, State]]]:

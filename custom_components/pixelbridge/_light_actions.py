@@ -4,13 +4,12 @@ import asyncio
 
 from homeassistant.core import Context
 
-from ._core import async_current_scene
-from ._sending import Place
+from ._core import async_current_scene, unannounced_calls
+from ._sending import Place, async_deliver
 from ._targets import left_out, segments_of
-from .calls import _Action, async_calls
+from .calls import _Action, _async_note, async_calls
 from .commands import Command
 from .entity import PixelbridgeEntity
-from .parts import async_send_with_parts
 
 
 class _Batch:
@@ -31,7 +30,7 @@ class _Batch:
         if not command and len(parts) == 1:
             light_id, command = parts.popitem()
             light = self._client.lights[light_id]
-        await async_send_with_parts(self._client, light, command, parts, self._context)
+        await async_deliver(self._client, light, command, parts, self._context)
 
 
 async def async_switch(
@@ -55,8 +54,11 @@ async def async_switch(
 
 
 async def _async_action(entity: PixelbridgeEntity, context: Context | None) -> _Action | None:
+    # Waiting for the announcement would let a later command pass, so that is the last resort.
+    for call, its_context in unannounced_calls(entity.hass):
+        if context and its_context is context:
+            _async_note(entity.hass, call, context)
     if entity.entity_id not in async_calls(entity.hass, context)._actions:
-        # Core holds the announcement back while it hands out the event that led to the action.
         await asyncio.sleep(0)
     return async_calls(entity.hass, context)._actions.pop(entity.entity_id, None)
 

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Coroutine, Mapping
 from typing import Any
 
-from homeassistant.components.light import ATTR_EFFECT, ATTR_TRANSITION
+from homeassistant.components.light import ATTR_EFFECT, ATTR_TRANSITION, EFFECT_OFF
 from homeassistant.core import Context, HomeAssistant, callback
 
 from .client import BridgeClient
@@ -44,6 +44,29 @@ class Place:
         return asyncio.shield(asyncio.gather(*self._sending))
 
 
+async def async_deliver(
+    client: BridgeClient,
+    light: LightInfo,
+    command: Command,
+    parts: Mapping[str, Command],
+    context: Context | None,
+) -> None:
+    """Send an action's command. One that would change nothing is not waited for."""
+    strip = client.lights[light.strip_id]
+    wanted = (command, parts) if light.is_strip else ({}, {light.id: command})
+    # An empty command asks for nothing but the reply.
+    is_one = light.takes_parts if parts else bool(command)
+    # Given again, an effect may begin to span the segments, and a text may end the palette.
+    is_plain = not any(
+        TEXT in each or each.get(ATTR_EFFECT, EFFECT_OFF) != EFFECT_OFF
+        for each in (command, *parts.values())
+    )
+    if is_one and is_plain and _has_all(client, strip, *wanted):
+        await client.commands.async_post(light, _message(light, command, parts))
+    else:
+        await async_send_with_parts(client, light, command, parts, context)
+
+
 async def async_send_if_needed(
     client: BridgeClient,
     strip_id: str,
@@ -53,7 +76,7 @@ async def async_send_if_needed(
 ) -> None:
     """A strip that is as it should be is not waited for, so its bridge may as well be silent."""
     strip = client.lights[strip_id]
-    if client.commands.is_busy(strip_id) or not _has_all(client, strip, command, parts):
+    if not _has_all(client, strip, command, parts):
         await async_send_with_parts(client, strip, command, parts, context)
         return
     # A light that is off may still be fading out, which its state does not tell.
@@ -65,7 +88,7 @@ async def async_send_if_needed(
 def _has_all(
     client: BridgeClient, strip: LightInfo, command: Command, parts: Mapping[str, Command]
 ) -> bool:
-    if (state := client.states.get(strip.id)) is None:
+    if client.commands.is_busy(strip.id) or (state := client.states.get(strip.id)) is None:
         return False
     segments = client.segments_of(strip.id)
     of_strip: dict[str, Any] = {"sleep_mode": state.asleep, "allow_realtime": state.allow_realtime}

@@ -18,6 +18,7 @@ from homeassistant.const import (
     Platform,
 )
 from homeassistant.core import CALLBACK_TYPE, Context, Event, HomeAssistant, callback
+from homeassistant.core import DOMAIN as CORE_DOMAIN
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.util.hass_dict import HassKey
@@ -47,6 +48,8 @@ class Calls:
     """The effects that were asked of a light or a group that has them."""
     _actions: dict[str, _Action] = field(default_factory=dict)
     """The latest for each light, since a group passes an action on under the same context."""
+    _generic: Mapping[str, Any] = field(default_factory=dict)
+    """The target of an action such as `homeassistant.turn_on`, until it reaches the lights."""
 
 
 _CALLS: HassKey[LRU[str, Calls]] = HassKey(f"{DOMAIN}_calls")
@@ -54,30 +57,39 @@ _CALLS: HassKey[LRU[str, Calls]] = HassKey(f"{DOMAIN}_calls")
 
 @callback
 def async_follow_calls(hass: HomeAssistant) -> CALLBACK_TYPE:
-    by_context = hass.data[_CALLS] = LRU(CONTEXTS_KEPT)
-
-    @callback
-    def is_of_interest(data: Mapping[str, Any]) -> bool:
-        return data.get(ATTR_DOMAIN) == Platform.LIGHT
+    hass.data[_CALLS] = LRU(CONTEXTS_KEPT)
 
     @callback
     def note(event: Event) -> None:
-        try:
-            target = _TARGET(data := event.data.get(ATTR_SERVICE_DATA))
-        except probatio.Invalid:
-            return  # Not one of core's actions on lights.
-        action = _Action(target, async_targets(hass, target))
-        calls = by_context.setdefault(event.context.id, Calls())
-        calls.light_data = data or {}
-        calls._actions.update(dict.fromkeys(action.entity_ids, action))
-        if isinstance(effect := calls.light_data.get(ATTR_EFFECT), str) and any(
-            effect in (state.attributes.get(ATTR_EFFECT_LIST) or ())
-            for entity_id in action.entity_ids
-            if (state := hass.states.get(entity_id))
-        ):
-            calls.offered_effects.add(effect)
+        _async_note(hass, event.data, event.context)
 
-    return hass.bus.async_listen(EVENT_CALL_SERVICE, note, event_filter=is_of_interest)
+    return hass.bus.async_listen(EVENT_CALL_SERVICE, note)
+
+
+@callback
+def _async_note(hass: HomeAssistant, call: Mapping[str, Any], context: Context) -> None:
+    if call.get(ATTR_DOMAIN) not in (Platform.LIGHT, CORE_DOMAIN):
+        return
+    try:
+        target = _TARGET(data := call.get(ATTR_SERVICE_DATA))
+    except probatio.Invalid:
+        return  # Not one of core's actions on lights.
+    calls = hass.data[_CALLS].setdefault(context.id, Calls())
+    if call[ATTR_DOMAIN] == CORE_DOMAIN:
+        calls._generic = target
+        return
+    # `homeassistant.turn_on` passes its target on with every light named, as its user did not.
+    generic, calls._generic = calls._generic, {}
+    is_passed_on = generic and {**generic, ATTR_ENTITY_ID: target.get(ATTR_ENTITY_ID)} == target
+    action = _Action(generic if is_passed_on else target, async_targets(hass, target))
+    calls.light_data = data or {}
+    calls._actions.update(dict.fromkeys(action.entity_ids, action))
+    if isinstance(effect := calls.light_data.get(ATTR_EFFECT), str) and any(
+        effect in (state.attributes.get(ATTR_EFFECT_LIST) or ())
+        for entity_id in action.entity_ids
+        if (state := hass.states.get(entity_id))
+    ):
+        calls.offered_effects.add(effect)
 
 
 @callback

@@ -43,7 +43,11 @@ class Commands:
         return next((cause for strip, cause in self._causes.values() if strip == strip_id), None)
 
     def is_busy(self, strip_id: str) -> bool:
-        """Tell whether a command is under way, so that the strip's state may be out of date."""
+        """Tell whether a command is under way, so that the strip's state may be out of date.
+
+        One that has its place reserved leaves now.
+        """
+        self._make_way(strip_id)
         return any(strip == strip_id for strip, _ in self._causes.values())
 
     @callback

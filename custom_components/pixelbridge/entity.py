@@ -8,6 +8,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 
 from ._core import async_current_scene
+from ._sending import async_deliver
 from .client import PixelbridgeConfigEntry
 from .commands import Command
 from .const import CHANNELS, TEXT
@@ -15,7 +16,7 @@ from .following import BridgeEntity
 from .following import async_follow_lights as async_follow_lights
 from .lookup import unique_id
 from .models import LightInfo, LightState
-from .parts import ATTR_SEGMENTS, async_send_with_parts, restoring
+from .parts import ATTR_SEGMENTS, restoring
 from .registry import strip_identifier
 
 # A device's page sorts by name, so related names begin alike. Entity ids do without that.
@@ -110,7 +111,7 @@ class PixelbridgeEntity(BridgeEntity):
             if self.light.id in spared:
                 return
         parts: dict[str, Command] = {part_id: {} for part_id in spared if self.light.is_strip}
-        await async_send_with_parts(self.client, self.light, command, parts, context)
+        await async_deliver(self.client, self.light, command, parts, context)
 
     @callback
     def _follow_state(self) -> None:

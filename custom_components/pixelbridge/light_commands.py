@@ -18,6 +18,7 @@ from homeassistant.components.light import (
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_rgbw_to_rgb, color_temperature_to_rgb
 
+from ._names import _find
 from .commands import color_payload
 from .const import LOGGER
 from .models import GainRange, LightInfo, LightState
@@ -31,9 +32,8 @@ SAME_ON_MQTT = (ATTR_BRIGHTNESS, ATTR_COLOR_TEMP_KELVIN, ATTR_EFFECT, ATTR_FLASH
 
 def own_effect(light: LightInfo, name: str) -> str | None:
     """Return our name for an effect, as a user or another maker writes it, if the light has it."""
-    plain = name.lower().replace(" ", "_")
-    plain = EFFECT_OFF if plain in ("none", "solid") else plain
-    return next((each for each in (name, plain) if each in (*light.effects, PAINTED)), None)
+    found = _find(name, (*light.effects, PAINTED))
+    return found or (EFFECT_OFF if name.lower() in ("none", "solid") else None)
 
 
 def color_option(state: LightState) -> dict[str, Any]:
@@ -94,7 +94,9 @@ def _flashing(command: Mapping[str, Any]) -> dict[str, Any]:
 def _settings(light: LightInfo, stored: Mapping[str, Any]) -> dict[str, Any]:
     """Read what a scene has for a light beyond core's options. A bad value costs only itself."""
     readers: dict[str, Callable[[Any], Any]] = {
-        "palette": probatio.In(light.palettes),
+        "palette": probatio.All(
+            lambda name: _find(str(name), light.palettes) or name, probatio.In(light.palettes)
+        ),
         "speed": cv.byte,
         "intensity": cv.byte,
     }

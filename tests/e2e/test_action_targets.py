@@ -73,6 +73,18 @@ def test_a_flash_or_a_notification_reaches_a_strip_in_nested_groups(room, action
     room.call("pixelbridge.dismiss", entity_id="light.floor")
 
 
+def test_an_action_on_several_segments_is_one_command(room):
+    since = room.bridge.mqtt.mark()
+    room.call("pixelbridge.set_pixels", entity_id=[LEFT, RIGHT], pixels=[RED, RED])
+    room.expect(RED, DARK, RED, DARK)
+    room.bridge.mqtt.wait_for("+/set", lambda each: "pixels" in each.text, since=since)
+    commands = room.bridge.mqtt.on("+/set", since=since)
+    assert [each.topic for each in commands if "pixels" in each.text] == ["shelf/set"]
+
+    room.call("pixelbridge.flash", entity_id="light.segments", rgb_color=BLUE, duration=600)
+    room.expect(BLUE, BLUE, BLUE, DARK)
+
+
 def test_a_notification_and_a_painting_spare_an_excluded_segment(room):
     but_left = {"entity_id": "light.shelf", "exclude": {"entity_id": LEFT}}
     room.call("pixelbridge.notify", **but_left, rgb_color=BLUE, duration=600)

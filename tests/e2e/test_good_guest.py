@@ -90,6 +90,31 @@ def test_a_command_does_not_overtake_the_scene_of_another_script(room, stored_sc
     room.expect(DARK, DARK, DARK, DARK)
 
 
+@pytest.mark.parametrize(
+    "later",
+    [
+        step("pixelbridge.set_effect", entity_id=LEFT, effect="off", rgb_color=BLUE),
+        step("scene.apply", entities={LEFT: lit(BLUE)}),
+    ],
+    ids=["action", "scene"],
+)
+def test_commands_keep_their_order_behind_a_state_trigger(room, later):
+    """Core announces such calls only after they have begun."""
+    first = step("light.turn_on", entity_id=STRIP, exclude={"entity_id": RIGHT}, rgb_color=RED)
+    config = {
+        "alias": "motion",
+        "triggers": [{"trigger": "state", "entity_id": LAMPS[7], "to": "on"}],
+        "actions": [step("script.turn_on", entity_id="script.first"), later],
+    }
+    room.call("light.turn_off", entity_id=LAMPS[7])
+    with (
+        stored(room, "script", "first", {"sequence": [first]}),
+        stored(room, "automation", "motion", config),
+    ):
+        room.call("light.turn_on", entity_id=LAMPS[7])
+        room.expect(BLUE, RED, DARK, RED)
+
+
 def test_a_scene_that_matches_a_state_which_is_about_to_change_is_sent(room):
     room.send("shelf", state="ON", color=RED)
     room.take(STRIP)
@@ -120,6 +145,23 @@ def test_a_silent_bridge_does_not_stop_a_scene_that_it_matches(room, look):
             step("light.turn_on", entity_id=LAMPS[6]),
         )
     assert [room.home_assistant.state(each)["state"] for each in LAMPS[5:7]] == ["on", "on"]
+
+
+def test_a_silent_bridge_does_not_stop_an_action_that_would_change_nothing(room):
+    with commands_to(room) as commands, silent(room):
+        room.run(
+            step("light.turn_off", entity_id=STRIP),
+            step("light.turn_off", entity_id=LEFT, transition=2),
+            step("light.turn_off", device_id=device_of(room)),
+            step("number.set_value", entity_id="number.shelf_speed", value=128),
+            step("pixelbridge.set_effect", entity_id="light.segments", palette="default"),
+        )
+    assert len(commands) == 5
+
+
+def test_a_scene_takes_a_palette_by_its_displayed_name(room):
+    room.call("scene.apply", entities={STRIP: {"state": "on", "palette": "Ocean"}})
+    assert room.attributes(STRIP)["palette"] == "ocean"
 
 
 def test_a_written_scene_that_matches_sends_nothing(room):
@@ -181,12 +223,13 @@ def test_an_excluded_segment_stays(room, target):
 
 
 @pytest.mark.usefixtures("areas")
-def test_a_segment_in_another_area_stays_unless_its_strip_is_named(room):
+@pytest.mark.parametrize("action", ["light.turn_off", "homeassistant.turn_off"])
+def test_a_segment_in_another_area_stays_unless_its_strip_is_named(room, action):
     room.home_assistant.command("config/entity_registry/update", entity_id=MIDDLE, area_id="hall")
     room.send("shelf", state="ON", color=RED)
-    room.call("light.turn_off", area_id="den")
+    room.call(action, area_id="den")
     room.expect(DARK, RED, DARK, DARK)
-    room.call("light.turn_off", area_id="den", entity_id=STRIP)
+    room.call(action, area_id="den", entity_id=STRIP)
     room.expect(DARK, DARK, DARK, DARK)
 
 

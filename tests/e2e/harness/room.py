@@ -35,6 +35,8 @@ class Room:
 
     def send(self, light_id, **command):
         """Sends a command over plain MQTT, and waits until Home Assistant knows of it."""
+        # Home Assistant does not wait for a command that changes nothing, so this could pass it.
+        self.settle()
         self.bridge.mqtt.command(light_id, command)
         self.settle()
 
