@@ -110,9 +110,7 @@ class Advice:
         )
 
     def more_pixels(self) -> Fix:
-        return Fix(
-            f"The strip has more pixels than {self._size} says. To fix it, {self._counting}"
-        )
+        return Fix(f"The strip has more pixels than {self._size} says. To fix it, {self._counting}")
 
     def fewer_pixels(self) -> Fix:
         return Fix(

@@ -140,7 +140,7 @@ def test_the_data_is_on_the_disk_before_the_rename_and_the_folder_after(store, m
 
 def test_only_a_painting_with_white_dies_needs_format_3():
     painted = LightState(pixels=b"\1\2\3", whites=b"\1\4")
-    with_whites = {"desk": SavedStrip("WS2814", StripState(lights={"desk": painted}))}
+    with_whites = {"desk": SavedStrip("WS2814", StripState(lights={"desk": painted}, gain=None))}
     assert [json.loads(encode_state(each))["version"] for each in (STATE, with_whites)] == [2, 3]
     assert decode_state(encode_state(with_whites)) == with_whites
 
