@@ -5,18 +5,18 @@ Core has no hook for a whole scene, so we stand before its two scene actions. Th
 1. A registered action looks up its `job` at each call, and its handler is a coroutine.
 2. `scene.apply` has states under `entities`, and a stored scene under `scene_config.states`.
 3. `light.process_turn_on_params` turns the data of `light.turn_on` into a light's options.
-4. A scene makes its calls under its own Context, from tasks that its handler starts, and core
+4. While the bus hands out an event, the announcements of calls wait in its `_event_queue`.
+5. A scene makes its calls under its own Context, from tasks that its handler starts, and core
    announces each call before it runs.
-5. A group lists its members in the attribute `entity_id`.
-6. A scene compares and calls a light as `differs` and `light_data` say.
-7. While the bus hands out an event, the announcements of calls wait in its `_event_queue`.
+6. A group lists its members in the attribute `entity_id`.
+7. A scene compares and calls a light as `differs` and `light_data` say.
 
-If one of the first three stops holding, `guarded` raises a repair and core applies the scene
-alone. The others cannot be seen from here, so the end-to-end tests hold them.
+If one of the first four stops holding, `guarded` raises a repair and core goes on without our
+help. The others cannot be seen from here, so the end-to-end tests hold them.
 """
 
 from collections.abc import Awaitable, Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol, cast
 
@@ -95,7 +95,7 @@ def async_current_scene(context: Context | None) -> Run | None:
 
 @contextmanager
 def guarded(hass: HomeAssistant) -> Iterator[None]:
-    """A fault in the block becomes a repair, and never reaches the scene's caller."""
+    """A fault in the block becomes a repair, and never reaches the action's caller."""
     try:
         yield
     except Exception:
@@ -166,7 +166,7 @@ def _follow_call(event: Event) -> None:
 
 def unannounced_calls(hass: HomeAssistant) -> Iterator[tuple[Any, Any]]:
     """Yield the data and the context of each call that core has yet to announce."""
-    with suppress(AttributeError, TypeError, ValueError):
+    with guarded(hass):
         for kind, data, _, context, _ in hass.bus._event_queue:
             if kind == EVENT_CALL_SERVICE:
                 yield data, context

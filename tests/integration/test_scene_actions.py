@@ -1,6 +1,7 @@
 """How we stand before core's scene actions, leave them, and give way if core has changed."""
 
 import asyncio
+from collections import deque
 from types import SimpleNamespace
 
 import pytest
@@ -126,6 +127,17 @@ async def test_core_applies_a_scene_that_we_cannot(
 
     await hass.config_entries.async_unload(entry.entry_id)
     assert not issue_registry.issues
+
+
+async def test_a_bus_that_we_cannot_read_costs_no_action(hass, bridge, entry, issue_registry):
+    class Unreadable(deque):
+        def __iter__(self):
+            raise TypeError
+
+    hass.bus._event_queue = Unreadable()
+    await call(hass, "light.turn_on", "light.shelf")
+    assert bridge.commands == [("shelf", {"state": "ON"})]
+    assert [each.translation_key for each in issue_registry.issues.values()] == ["plain_scenes"]
 
 
 async def test_a_handler_of_another_kind_is_left_alone(hass, cores, issue_registry):
