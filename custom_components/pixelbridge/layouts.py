@@ -5,7 +5,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from .lookup import FoundLight
+from homeassistant.const import Platform
+from homeassistant.helpers import entity_registry as er
+
+from .const import CHANNELS, DOMAIN
+from .lookup import FoundLight, unique_id
 from .models import LightInfo
 
 LIGHT_ENTITIES = ("palette", "speed", "intensity")
@@ -34,6 +38,11 @@ def describe(found: FoundLight, visible: Callable[[str, str], str | None]) -> di
         "entities": {
             key: entity_id for key, owner in owners.items() if (entity_id := visible(key, owner))
         },
+        "settings": {
+            key: values
+            for key, values in _settings_of(light).items()
+            if visible(key, light.id) or _started_disabled(found, key)
+        },
     }
     if light.width and light.height:
         holes = strip.holes and _crop(
@@ -41,6 +50,25 @@ def describe(found: FoundLight, visible: Callable[[str, str], str | None]) -> di
         )
         layout["grid"] = {"width": light.width, "height": light.height, "holes": holes}
     return layout
+
+
+def _settings_of(light: LightInfo) -> dict[str, dict[str, Any]]:
+    """The values that each setting takes, by the key of its entity."""
+    byte = {"min": 0, "max": 255}
+    gains = {}
+    if gain := light.own_gain:
+        keys = [f"gain_{channel}" for channel in CHANNELS] if gain.per_channel else ["gain"]
+        gains = {key: {"min": gain.minimum, "max": gain.maximum} for key in keys}
+    return {"palette": {"names": list(light.palettes)}, "speed": byte, "intensity": byte, **gains}
+
+
+def _started_disabled(found: FoundLight, key: str) -> bool:
+    """Such an entity only spares the house a flood. One that the user disabled is unwanted."""
+    registry = er.async_get(found.hass)
+    platform = Platform.SELECT if key == "palette" else Platform.NUMBER
+    own_id = unique_id(found.entry, found.light.id, key)
+    entity = registry.async_get(registry.async_get_entity_id(platform, DOMAIN, own_id) or "")
+    return entity is not None and entity.disabled_by is er.RegistryEntryDisabler.INTEGRATION
 
 
 def _place(segment: LightInfo) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from tests.e2e.harness.dashboard import (
     show_cards,
     slider,
 )
-from tests.e2e.harness.spi_bridge import SpiBridge, strip
+from tests.e2e.harness.spi_bridge import SpiBridge, stairs, strip
 from tests.support.waiting import wait_until
 
 PHONE = {"width": 375, "height": 667}
@@ -36,6 +36,7 @@ STRIPS = [
     ),
     strip("desk", "SK6812-RGBW", gamma=2.2),
     strip("hall", "N0M68S40IC", max_current_ma=100),
+    stairs(5),
 ]
 PLAIN = {"brightness": 255, "color": [255, 255, 255], "effect": "off", "palette": "default"}
 # What lies on top at the focused element's upper edge is that element.
@@ -50,9 +51,9 @@ FOCUS_IS_UNCOVERED = """(card) => {
 def shared_bridge(tmp_path_factory, shared_instance, broker):
     folder = tmp_path_factory.mktemp("card")
     with SpiBridge(folder, broker.port, STRIPS) as bridge:
-        entry_id = shared_instance.add_bridge(bridge.id)
+        bridge.entry_id = shared_instance.add_bridge(bridge.id)
         yield bridge
-        shared_instance.remove_entry(entry_id)
+        shared_instance.remove_entry(bridge.entry_id)
     assert "Traceback" not in bridge.log, bridge.log
 
 
@@ -88,11 +89,11 @@ def page(shared_page):
 def show(send, home_assistant, page):
     """Turns a light on, plain but for the command, and returns a new card for it."""
 
-    def show(light_id, compact=False, **command):
+    def show(light_id, compact=False, entity=None, **command):
         send(light_id, **{"state": "ON"} | PLAIN | command)
         # An open page follows its dashboard, which is much quicker than loading it again.
         name = f"Card {next(NUMBERS)}"
-        config = card_for(f"light.{light_id}", name=name, compact=compact)
+        config = card_for(entity or f"light.{light_id}", name=name, compact=compact)
         save_dashboard(home_assistant, sections_view([config]))
         card = page.locator("pixelbridge-card")
         expect(card.get_by_role("group", name=name, exact=True)).to_contain_text("On · ")
@@ -207,6 +208,61 @@ def test_segments_have_their_whole_names(page, show, compact):
     page.keyboard.press("Shift+Enter")
     expect(page.locator("ha-more-info-dialog").get_by_text(NAMES[0]).first).to_be_visible()
     close_dialog(page)
+
+
+def test_titles_have_room_and_a_segments_is_whole(home_assistant, bridge, page):
+    name = "Behind the sofa in the living room, first step"
+    halves = [
+        card_for("light.shelf", name="Beside Sleep", grid_options={"columns": 6}),
+        card_for("light.stairs_step_0", name=name, grid_options={"columns": 6}),
+    ]
+    save_dashboard(home_assistant, sections_view(halves))
+    expect(page.get_by_role("button", name=NAMES[0])).to_be_visible()
+    expect(page.get_by_role("img", name="Live view of 1 pixel")).to_be_visible()
+    for title in (page.get_by_text(name), page.get_by_text("Beside Sleep")):
+        assert title.evaluate("title => title.scrollWidth <= title.clientWidth")
+
+
+def test_one_of_many_segments_has_its_settings(home_assistant, bridge, page, show):
+    card = show("step_1", entity="light.stairs_step_1", effect="rainbow")
+    assert home_assistant.state("number.stairs_step_1_speed") is None
+    palettes = menu(card, "Palette")
+    expect(palettes.get_by_role("option", name="Light's color")).to_have_count(1)
+
+    palettes.press_sequentially("ocean")
+    for key in ("Tab", "End", "Tab", "Home", "Tab", "ArrowLeft"):
+        page.keyboard.press(key)
+    gain = {"r": 14, "g": 15, "b": 15}
+    wait_for_state(bridge, "step_1", palette="ocean", speed=255, intensity=0, current_gain=gain)
+    wait_for_state(bridge, "step_2", palette="default", speed=128)
+
+
+def test_typing_goes_on_while_the_bridge_is_away(bridge, page, show):
+    card = show("wall")
+    field = card.get_by_role("textbox", name="Text")
+    field.press_sequentially("Din")
+    bridge.stop()
+    try:
+        expect(field).to_be_disabled()
+        page.keyboard.type("ner\n")
+        expect(field).to_have_attribute("aria-invalid", "true")
+    finally:
+        bridge.start()
+        expect(card.get_by_role("switch", name="Power")).to_be_enabled()
+    page.keyboard.press("Enter")
+    wait_for_state(bridge, "wall", text="Dinner")
+
+
+def test_a_mark_keeps_the_focus_through_a_reload(home_assistant, bridge, page, show, send):
+    card = show("shelf")
+    mark = card.get_by_role("button", name=NAMES[1])
+    mark.focus()
+    home_assistant.rest("POST", f"/api/config/config_entries/entry/{bridge.entry_id}/reload")
+    home_assistant.wait_for("light.desk")
+    send("shelf", brightness=128)
+    expect(card.locator(".summary")).to_have_text("On · 50%")
+    page.keyboard.press("Enter")
+    wait_for_state(bridge, "part_1", state="OFF")
 
 
 def test_enter_in_the_empty_field_does_nothing(bridge, page, show):

@@ -57,7 +57,7 @@ async def is_watched(hass, bridge, light_id="shelf"):
     return f"{light_id}/watch" in [topic for topic, _ in bridge.received]
 
 
-async def test_a_strip_is_described_with_its_segments_and_entities(viewer):
+async def test_a_strip_is_described_with_its_segments_and_entities(hass, viewer):
     assert await viewer.layout_of("light.shelf") == {
         "length": 8,
         "is_segment": False,
@@ -77,6 +77,14 @@ async def test_a_strip_is_described_with_its_segments_and_entities(viewer):
             "limiter": "binary_sensor.shelf_current_limiter",
             "problem": "binary_sensor.shelf_output_problem",
             "streaming": "binary_sensor.shelf_realtime_stream",
+        },
+        "settings": {
+            "palette": {"names": hass.states.get("select.shelf_palette").attributes["options"]},
+            "speed": {"min": 0, "max": 255},
+            "intensity": {"min": 0, "max": 255},
+            "gain_red": {"min": 0, "max": 15},
+            "gain_green": {"min": 0, "max": 15},
+            "gain_blue": {"min": 0, "max": 15},
         },
     }
 
@@ -167,6 +175,15 @@ async def test_the_layout_follows_renamed_and_disabled_entities(hass, viewer):
     assert "sleep" not in entities
 
 
+async def test_a_setting_goes_only_if_the_user_disabled_its_entity(hass, viewer):
+    update = er.async_get(hass).async_update_entity
+    update("number.shelf_speed", disabled_by=er.RegistryEntryDisabler.INTEGRATION)
+    update("number.shelf_intensity", disabled_by=er.RegistryEntryDisabler.USER)
+
+    settings = (await viewer.layout_of("light.shelf"))["settings"]
+    assert settings.keys() & {"speed", "intensity"} == {"speed"}
+
+
 async def test_a_user_sees_only_the_entities_allowed(hass, viewer, bridge, allow_only):
     allow_only("light.shelf", "light.shelf_left", "number.shelf_speed")
 
@@ -174,6 +191,7 @@ async def test_a_user_sees_only_the_entities_allowed(hass, viewer, bridge, allow
     assert not await is_watched(hass, bridge, "desk")
     layout = await viewer.layout_of("light.shelf")
     assert layout["entities"] == {"speed": "number.shelf_speed"}
+    assert list(layout["settings"]) == ["speed"]
     assert [segment["entity_id"] for segment in layout["segments"]] == ["light.shelf_left"]
 
 

@@ -1,5 +1,7 @@
 /** Ties an input to the light, in both directions. */
 
+import { setEnabled } from "./dom.js";
+
 /** @import { Action, Part, Perform, View } from "./types.js" */
 
 /** In CSS pixels: a finger that has gone this far sideways is not scrolling the page. */
@@ -50,7 +52,7 @@ export function bind(element, input, { modelOf, show, read, perform, onRefusal }
       queued = false;
       return model?.action((sent = chosen ?? sent));
     });
-    if (!taken) onRefusal?.(sent);
+    if (!taken && !input.ariaDisabled) onRefusal?.(sent);
     unanswered -= 1;
     followLight();
   }
@@ -96,7 +98,7 @@ export function bind(element, input, { modelOf, show, read, perform, onRefusal }
     update(view) {
       model = modelOf(view);
       element.hidden = !model;
-      input.disabled = !view.available;
+      setEnabled(input, view.available);
       dragging &&= view.available && Boolean(model);
       followLight();
     },

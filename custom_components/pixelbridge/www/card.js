@@ -33,6 +33,7 @@ export class PixelbridgeCard extends HTMLElement {
   /** @type {Feed} */
   #feed = NOTHING_HEARD;
   #unfolded = false;
+  #available = false;
   /** @type {unknown[]} */
   #shownSources = [];
   /** @type {unknown} */
@@ -40,7 +41,9 @@ export class PixelbridgeCard extends HTMLElement {
   /** @type {(() => void) | undefined} */
   #unfollow;
 
-  #perform = inTurn(({ entity: { entity_id }, domain, service, data = {} }) => {
+  #perform = inTurn(async ({ entity: { entity_id }, domain, service, data = {} }) => {
+    // Home Assistant would pass over the light and report success. A notice already says why.
+    if (!this.#available) return false;
     domain ??= entity_id.slice(0, entity_id.indexOf("."));
     const answer = this.#hass?.callService(domain, service, data, { entity_id }, false);
     return this.#notices.report(`${entity_id} ${service} ${Object.keys(data)}`, answer);
@@ -116,6 +119,7 @@ export class PixelbridgeCard extends HTMLElement {
   #update = () => {
     if (!this.#hass) return;
     const view = viewOf(this.#hass, this.#config, this.#form, this.#feed);
+    this.#available = view.available;
     if (view.light && view.hass.connected && this.isConnected && !document.hidden) {
       this.#unfollow ??= follow(view.hass.connection, view.config.entity, this.#receive);
     } else {

@@ -4,11 +4,12 @@ import { colorOf, hue, saturation, white, whiteDie } from "./color-controls.js";
 import { create, icon } from "./dom.js";
 import { brightnessPercent, effectOf, meanOf, rangeOf, shared } from "./looks.js";
 import { hours, text } from "./screen-controls.js";
-import { asTitle, effectTitle } from "./view.js";
+import { settingOf } from "./settings.js";
+import { effectTitle, paletteTitle } from "./view.js";
 import { field, menu, slider } from "./widgets.js";
 
 /**
- * @import { Entity, Look, Part, Perform, View } from "./types.js"
+ * @import { Look, Part, Perform, View } from "./types.js"
  * @import { MenuModel, SliderModel } from "./widgets.js"
  */
 
@@ -100,45 +101,37 @@ function effect({ hass, light, showing, streaming }) {
 
 /** @type {(view: View) => MenuModel | undefined} */
 function palette(view) {
-  const entity = view.sibling("palette");
+  const setting = settingOf(view, "palette");
   const value = shared(tunedBy("palette", view), (part) => part.palette);
-  if (!entity || !value) return undefined;
+  if (!setting || !value) return undefined;
   return {
     value,
-    names: entity.attributes.options ?? [],
-    titleOf: (name) => asTitle(view.hass.formatEntityState(entity, name)),
-    action: (option) => ({ entity, service: "select_option", data: { option } }),
+    names: setting.names ?? [],
+    titleOf: (name) => paletteTitle(view.hass, name),
+    action: setting.action,
   };
 }
 
 /** @type {(role: "speed" | "intensity") => (view: View) => SliderModel | undefined} */
 function tuning(role) {
   return (view) => {
-    const entity = view.sibling(role);
     const levels = tunedBy(role, view).map((part) => part[role]);
-    return entity && levels.length > 0 ? number(entity, levels) : undefined;
+    return levels.length > 0 ? number(view, role, levels) : undefined;
   };
 }
 
 /** @type {(role: string, channel: number) => (view: View) => SliderModel | undefined} */
 function gain(role, channel) {
-  return ({ sibling, parts }) => {
-    const entity = sibling(role);
-    if (!entity) return undefined;
-    const own = parts.flatMap((part) => part.gain?.[channel] ?? []);
-    const levels = new Set(own).size > 1 ? own : [Number(entity.state)];
-    return number(entity, levels.filter(Number.isFinite));
+  return (view) => {
+    const levels = view.parts.flatMap((part) => part.gain?.[channel] ?? []);
+    return number(view, role, levels);
   };
 }
 
-/** @type {(entity: Entity, levels: number[]) => SliderModel} */
-function number(entity, levels) {
-  return {
-    ...levelOf(levels, ""),
-    min: entity.attributes.min,
-    max: entity.attributes.max,
-    action: (value) => ({ entity, service: "set_value", data: { value } }),
-  };
+/** @type {(view: View, role: string, levels: number[]) => SliderModel | undefined} */
+function number(view, role, levels) {
+  const setting = settingOf(view, role);
+  return setting && { min: 0, max: 0, ...setting, ...levelOf(levels, "") };
 }
 
 /**

@@ -29,6 +29,18 @@ export function setText(element, text) {
 }
 
 /**
+ * The control that has the focus is only marked as disabled. A browser would take the focus from
+ * it, and the next keys would go to Home Assistant's shortcuts.
+ * @param {HTMLElement & {disabled: boolean}} control
+ * @param {boolean} enabled
+ */
+export function setEnabled(control, enabled) {
+  const root = /** @type {Partial<ShadowRoot>} */ (control.getRootNode());
+  control.ariaDisabled = enabled ? null : "true";
+  control.disabled = !enabled && root.activeElement !== control;
+}
+
+/**
  * Opens Home Assistant's own dialog for an entity.
  * @param {HTMLElement} source
  * @param {string} entityId

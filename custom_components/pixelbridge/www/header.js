@@ -1,6 +1,6 @@
 /** The light's name and state, with its sleep and power switches. */
 
-import { create, icon, setText, showMoreInfo } from "./dom.js";
+import { create, icon, setEnabled, setText, showMoreInfo } from "./dom.js";
 import { brightnessPercent, effectOf, MIXED, oneColorOf, rangeOf, shared } from "./looks.js";
 import { effectTitle, nameOf } from "./view.js";
 
@@ -19,12 +19,14 @@ export function createHeader(perform) {
   title.append(badge, create("span", { class: "words" }, name, summary));
   const sleep = createSwitch("Sleep", "sleep", perform);
   const power = createSwitch("Power", "power", perform);
+  const switches = create("div", { class: "switches" }, sleep.element, power.element);
 
   return {
-    element: create("div", { class: "header" }, title, sleep.element, power.element),
+    element: create("div", { class: "header" }, title, switches),
     update(view) {
       const { config, light } = view;
       setText(name, config.name || (light ? nameOf(light) : "Pixelbridge"));
+      name.classList.toggle("whole", Boolean(view.layout?.is_segment));
       setText(summary, summarise(view));
       lightIcon.setAttribute("icon", light?.attributes.icon ?? "mdi:led-strip-variant");
       title.disabled = !light;
@@ -84,7 +86,7 @@ function createSwitch(label, symbol, perform) {
      */
     show(entity, available) {
       element.hidden = !entity;
-      element.disabled = !available;
+      setEnabled(element, available);
       element.setAttribute("aria-checked", String(available && entity?.state === "on"));
       element.onclick = () => perform(() => entity && { entity, service: "toggle" });
     },

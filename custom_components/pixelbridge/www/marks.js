@@ -1,6 +1,6 @@
 /** A mark for each segment, which switches it, and the outline of its pixels. */
 
-import { create, setText, showMoreInfo } from "./dom.js";
+import { create, setEnabled, setText, showMoreInfo } from "./dom.js";
 import { nameOf } from "./view.js";
 
 /** @import { Layout, Look, Perform, Segment, View } from "./types.js" */
@@ -39,8 +39,9 @@ export function createMarks(perform) {
     update(view) {
       const layout = view.light && !view.config.hide.includes("segments") ? view.layout : null;
       element.hidden = outlines.hidden = !layout?.segments.length;
-      // Rebuilding the buttons would take the keyboard's focus away.
-      const isNew = layout !== shown;
+      // Rebuilding the buttons would take the keyboard's focus away, and each new subscription
+      // brings the same layout again.
+      const isNew = placesIn(layout) !== placesIn(shown);
       if (isNew) {
         shown = layout;
         marks = layout ? inOrder(layout).map((each) => createMark(each, layout, perform)) : [];
@@ -54,6 +55,12 @@ export function createMarks(perform) {
       if (isNew) arrange();
     },
   };
+}
+
+/** @param {Layout | null} layout */
+function placesIn(layout) {
+  const { length, grid, segments } = layout ?? {};
+  return JSON.stringify([length, grid?.width, grid?.height, segments]);
 }
 
 /** @param {Layout} layout */
@@ -101,7 +108,7 @@ function createMark(segment, { length, grid }, perform) {
       button.setAttribute("aria-label", label);
       button.setAttribute("aria-pressed", String(available && entity?.state === "on"));
       button.style.setProperty("--dot", dotOf(parts.find((part) => part.entity_id === entityId)));
-      button.disabled = !available;
+      setEnabled(button, available);
       button.onclick = (event) => {
         if (event.shiftKey) showMoreInfo(button, entityId);
         else if (entity && !wasHeld(event)) perform(() => ({ entity, service: "toggle" }));

@@ -1,6 +1,7 @@
 /** The controls that only a matrix has. */
 
 import { shared } from "./looks.js";
+import { settingOf } from "./settings.js";
 
 /**
  * @import { View } from "./types.js"
@@ -27,14 +28,15 @@ export function text({ light, showing, streaming }) {
 }
 
 /** @type {(view: View) => MenuModel | undefined} */
-export function hours({ sibling, showing, streaming }) {
-  const entity = sibling("intensity");
+export function hours(view) {
+  const { showing, streaming } = view;
+  const setting = settingOf(view, "intensity");
   // Beside another effect, the slider for intensity sets both.
-  if (!entity || streaming || shared(showing, (part) => part.effect) !== "clock") return undefined;
+  if (!setting || streaming || shared(showing, (part) => part.effect) !== "clock") return undefined;
   return {
     value: shared(showing, ({ intensity }) => String(intensity < FULL_DAY ? 0 : FULL_DAY)) ?? "",
     names: ["0", String(FULL_DAY)],
     titleOf: (name) => (name === "0" ? "12 hours" : "24 hours"),
-    action: (name) => ({ entity, service: "set_value", data: { value: Number(name) } }),
+    action: (name) => setting.action(Number(name)),
   };
 }

@@ -7,7 +7,7 @@ export const CARD_STYLES = `
   ha-card { height: 100%; }
   ha-icon { display: flex; flex: none; }
   button { padding: 0; border: 0; background: none; color: inherit; font: inherit; cursor: pointer; }
-  :disabled { cursor: default; }
+  :disabled, [aria-disabled] { cursor: default; }
   :focus-visible { outline: 2px solid var(--primary-color); outline-offset: 2px; }
   /* The browser does not know that Home Assistant's top bar, with its tabs, covers the page. */
   button, input, select { scroll-margin-top: calc(2 * var(--header-height, 56px) + 24px); }
@@ -25,13 +25,16 @@ export const CARD_STYLES = `
   .caption, .name, .summary { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .reading { margin-inline-start: auto; font-variant-numeric: tabular-nums; }
 
-  .header { display: flex; align-items: center; gap: 8px; }
+  .header, .switches { display: flex; align-items: center; gap: 8px; }
+  .header { flex-wrap: wrap; }
   .title {
-    display: flex; flex: 1; align-items: center; gap: 12px; min-width: 0;
+    display: flex; flex: 1 1 88px; align-items: center; gap: 12px; min-width: 0;
     border-radius: var(--radius); text-align: start;
   }
   .words { display: flex; flex-direction: column; min-width: 0; }
   .name { font-size: 16px; font-weight: 500; line-height: 22px; }
+  /* A segment's name comes last, after its strip's, so it must not be cut off. */
+  .name.whole { white-space: normal; overflow-wrap: anywhere; }
   .summary { color: var(--secondary-text-color); font-size: 13px; line-height: 18px; }
   .badge, .switch {
     display: grid; flex: none; place-items: center; width: 42px; height: 42px; border-radius: 50%;
@@ -44,7 +47,7 @@ export const CARD_STYLES = `
   .switch { --mdc-icon-size: 22px; background: var(--well); color: var(--secondary-text-color); }
   .off .power { box-shadow: inset 0 0 0 2px color-mix(in srgb, var(--accent) 70%, transparent); }
   .off .badge { --accent: var(--state-inactive-color, #9e9e9e); }
-  .switch:disabled { opacity: 0.45; }
+  .switch[aria-disabled] { opacity: 0.45; }
   .switch[aria-checked="true"] {
     background: var(--primary-color); color: var(--text-primary-color, #fff);
   }

@@ -11,7 +11,7 @@
  * @property {Record<string, Entity>} states
  * @property {Record<string, {platform?: string}>} entities
  * @property {{language: string}} locale
- * @property {(entity: Entity, state?: string) => string} formatEntityState
+ * @property {(key: string) => string} localize Empty for a key that has no translation.
  * @property {(entity: Entity, attribute: string, value?: unknown) => string} formatEntityAttributeValue
  * @property {(domain: string, service: string, data: object, target: object, notify: boolean) => Promise<unknown>} callService
  *
@@ -36,6 +36,11 @@
  * @property {string | null} holes Base64: a set bit for each cell with no LED, row by row from the
  *   top left, and from each byte's highest bit.
  *
+ * @typedef {object} Setting The values that it takes: a number's range, or a choice's names.
+ * @property {number} [min]
+ * @property {number} [max]
+ * @property {string[]} [names]
+ *
  * @typedef {object} Layout
  * @property {number} length
  * @property {Grid} [grid] Only on a matrix or a map.
@@ -43,6 +48,8 @@
  * @property {number | null} max_current_ma
  * @property {Segment[]} segments
  * @property {Record<string, string>} entities The light's other entities, by their role.
+ * @property {Record<string, Setting>} settings Its palette, speed, intensity and gains, by the same
+ *   roles. They are here even while their entities are disabled, unless the user did that.
  *
  * @typedef {object} Preview
  * @property {string} rgb Six hex digits for each sample.

@@ -36,7 +36,7 @@ export function sourcesOf({ hass, config, light, layout, parts, form }) {
     ...Object.values(layout?.entities ?? {}),
     ...(layout?.segments ?? []).map((segment) => segment.entity_id),
   ].map((entityId) => hass.states[entityId]);
-  const house = [hass.connected, hass.config, hass.formatEntityState];
+  const house = [hass.connected, hass.config, hass.localize, hass.formatEntityAttributeValue];
   return [config, light, layout, parts, form, ...house, ...related];
 }
 
@@ -57,9 +57,18 @@ export function effectTitle(hass, light, effect) {
 }
 
 /**
+ * @param {Hass} hass
+ * @param {string} palette
+ */
+export function paletteTitle(hass, palette) {
+  const key = `component.pixelbridge.entity.select.palette.state.${palette}`;
+  return hass.localize(key) || asTitle(palette);
+}
+
+/**
  * For names without a translation, such as the user's own palettes.
  * @param {string} name
  */
-export function asTitle(name) {
+function asTitle(name) {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");
 }

@@ -22,7 +22,7 @@ export const WIDGET_STYLES = `
   .more[aria-expanded="true"] ha-icon { rotate: 180deg; }
   /* The values that Power will bring back. */
   .off .slider::before { opacity: 0.4; }
-  .slider:has(:disabled), .menu:has(:is(select, input):disabled) { opacity: 0.45; filter: grayscale(1); }
+  :is(.slider, .menu):has([aria-disabled]) { opacity: 0.45; filter: grayscale(1); }
   input, select { display: block; width: 100%; margin: 0; appearance: none; cursor: pointer; }
 
   .slider {

@@ -2,7 +2,7 @@
 
 import { ACTION_GAP_MS } from "./actions.js";
 import { bind } from "./binding.js";
-import { create, icon, setText } from "./dom.js";
+import { create, icon, setEnabled, setText } from "./dom.js";
 import { MIXED } from "./looks.js";
 
 /**
@@ -174,7 +174,7 @@ export function field(label, modelOf) {
       update(view) {
         model = modelOf(view);
         element.hidden = !model;
-        input.disabled = !view.available;
+        setEnabled(input, view.available);
         input.placeholder = model?.placeholder ?? "";
         if (!isDraft) followLight();
       },
