@@ -72,9 +72,9 @@ class _Stage:
         seconds = []
         for _ in range(frames):
             self._now = Instant(self._now.steady + _STEP_SECONDS, self._now.wall + _STEP_SECONDS)
-            writes, started = self._output.writes, time.thread_time()
+            writes, started = self._output.writes, time.process_time()
             self._strip.step()
-            elapsed = time.thread_time() - started
+            elapsed = time.process_time() - started
             if self._output.writes > writes:
                 seconds.append(elapsed)
         if fault := self._strip.status().fault:
