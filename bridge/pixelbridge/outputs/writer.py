@@ -6,6 +6,7 @@ import time
 import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TypeAlias
 
@@ -61,9 +62,8 @@ class Writer:
         # Handing work over through these costs far less than with an executor.
         self._jobs: SimpleQueue[_Job] = SimpleQueue()
         self._outcomes: SimpleQueue[Exception | None] = SimpleQueue()
-        self._thread = threading.Thread(
-            target=_work, args=(output, self._jobs, self._outcomes), name=name, daemon=True
-        )
+        self._name = name
+        self._thread: threading.Thread | None = None
         weakref.finalize(self, self._jobs.put, None)
 
     def open(self) -> None:
@@ -98,12 +98,16 @@ class Writer:
                 is_late = True
 
     def close(self) -> None:
-        """An output that is still being written is closed when it is next opened."""
+        """Ends the thread. An output that is still being written is closed when next opened."""
         self._gathered = []
         if not self.is_busy:
             while self.unfinished:
                 with suppress(Exception):
                     self.finish()
+            if self._thread:
+                self._jobs.put(None)
+                self._thread.join()
+                self._thread = None
             self._output.close()
 
     @property
@@ -112,8 +116,11 @@ class Writer:
 
     def start(self, writes: Iterable[WireBytes]) -> None:
         """Hands the thread a job."""
-        if self._thread.ident is None:
-            self._thread.start()
+        if self._thread is None:
+            work = partial(_work, self._output, self._jobs, self._outcomes)
+            thread = threading.Thread(target=work, name=self._name, daemon=True)
+            thread.start()
+            self._thread = thread
         self._jobs.put((writes, self.unfinished > 0))
         self.unfinished += 1
 

@@ -17,6 +17,7 @@ from pixelbridge.render.timing import Instant
 from pixelbridge.runtime.strip import Strip
 from pixelbridge.runtime.supply import Supply
 from pixelbridge.simulator import virtual_strip
+from tests.bridge.engine.rig import TO_STOP
 
 STRIP = {"id": "wall", "chip": "N0M68S40IC", "gamma": 1, "default_transition": 0}
 # A virtual strip takes duty and gain in two steps, between which no other thread may read it.
@@ -104,6 +105,7 @@ class House:
             )
             for strip in config.strips
         }
+        TO_STOP.extend(self.strips.values())
         self.strip = next(iter(self.strips.values()))
         self._lights = {name: s for s in self.strips.values() for name in s.config.light_ids}
         for strip in self.strips.values():

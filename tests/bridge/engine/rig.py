@@ -23,6 +23,8 @@ PARTS = [*(chip.part for chip in BRIGHTEK_CHIPS), "WS2815", "APA102"]
 DEEP, SLEEPER, CLOCKED, PLAIN = "N0M70S10IC", "N0M68S99IC", "N0M68S72IC", "N0M68S40IC"
 RED, GREEN, BLUE, WHITE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 EXACT = {"gamma": 1, "dimming": "pwm"}
+TO_STOP = []
+"""The strips of the current test. Each has a thread for every output until it is stopped."""
 
 
 class Latched(NamedTuple):
@@ -54,6 +56,7 @@ class Rig:
             on_change=self._count_change,
             clock=lambda: Instant(self.steady, self.wall),
         )
+        TO_STOP.append(self.strip)
         self.step()
 
     def open(self):

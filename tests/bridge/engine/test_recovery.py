@@ -100,6 +100,14 @@ def test_stopping_finishes_a_fade():
     assert rig.pixels == [DARK]
 
 
+def test_a_strip_that_has_stopped_leaves_no_thread_behind():
+    before = set(threading.enumerate())
+    rig = Rig(PLAIN, 1)
+    rig.strip.start()
+    rig.strip.stop()
+    assert set(threading.enumerate()) <= before
+
+
 def test_a_long_strip_draws_its_next_frame_while_the_last_is_on_the_wire():
     rig = Rig(PLAIN, 1024, **EXACT)
     rig.send(state="ON", color=DARK)
