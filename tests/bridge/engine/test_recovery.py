@@ -127,7 +127,6 @@ def test_a_long_strip_draws_its_next_frame_while_the_last_is_on_the_wire():
 
 def test_nothing_follows_an_overlapped_write_that_failed():
     rig = Rig(SLEEPER, 1024)
-    rig.send(state="ON", effect="rainbow")
     attempts = []
 
     def fail(data):
@@ -135,6 +134,8 @@ def test_nothing_follows_an_overlapped_write_that_failed():
         raise OutputError("The bus is gone.")
 
     rig.write = fail
+    rig.send(state="ON", effect="rainbow")
+    assert rig.strip.status().fault is None  # Nothing has waited for that write yet.
     rig.send(current_gain=(2, 2, 2))
     assert rig.strip.status().fault == "The bus is gone."
     assert len(attempts) == 1
