@@ -91,7 +91,13 @@ class Writer:
         may_go_on = 1 if but_the_newest and self._has_just_sent else 0
         is_late = False
         while self.unfinished > may_go_on:
-            if not self.finish(max(deadline - time.monotonic(), _LAST_CHANCE_SECONDS)):
+            try:
+                has_ended = self.finish(max(deadline - time.monotonic(), _LAST_CHANCE_SECONDS))
+            except Exception:
+                # The jobs behind it are skipped, and must not be taken for a write that hangs.
+                self._finish_all()
+                raise
+            if not has_ended:
                 if is_late and time.monotonic() > getattr(self._output, "measures_until", 0):
                     raise OutputError(self._if_stuck)
                 # Once may mean that the whole process was held up, and the write with it.
@@ -101,9 +107,7 @@ class Writer:
         """Ends the thread. An output that is still being written is closed when next opened."""
         self._gathered = []
         if not self.is_busy:
-            while self.unfinished:
-                with suppress(Exception):
-                    self.finish()
+            self._finish_all()
             if self._thread:
                 self._jobs.put(None)
                 self._thread.join()
@@ -134,6 +138,11 @@ class Writer:
         if error is not None:
             raise error
         return True
+
+    def _finish_all(self) -> None:
+        while self.unfinished:
+            with suppress(Exception):
+                self.finish()
 
 
 def _opening(output: Output) -> Iterator[WireBytes]:
