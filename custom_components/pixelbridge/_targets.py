@@ -13,6 +13,7 @@ from homeassistant.helpers.target import (
     async_extract_referenced_entity_ids,
 )
 
+from ._core import _members
 from .const import DOMAIN
 from .entity import PixelbridgeEntity
 
@@ -107,11 +108,7 @@ def _our_lights(hass: HomeAssistant) -> dict[str, PixelbridgeEntity]:
 
 def _listed_in(hass: HomeAssistant, entity_id: str) -> list[str]:
     """A light group forwards only the actions of `light`, and core's helpers do not open it."""
-    state = hass.states.get(entity_id)
-    if state is None or state.domain != Platform.LIGHT:
-        return []
-    members = state.attributes.get(ATTR_ENTITY_ID)
-    return list(members) if isinstance(members, list | tuple | set) else []
+    return _members(hass, entity_id) if entity_id.startswith(f"{Platform.LIGHT}.") else []
 
 
 def _area_of(entity: PixelbridgeEntity) -> str | None:

@@ -127,3 +127,9 @@ async def test_a_refusal_reaches_the_caller(hass, bridge):
     bridge.refusal = "Too hot."
     with pytest.raises(ServiceValidationError, match="for Shelf: Too hot"):
         await call(hass, "pixelbridge.set_current_gain", "light.shelf", gain=3)
+
+
+async def test_a_groups_odd_members_are_passed_over(hass, bridge):
+    hass.states.async_set("light.odd", "on", {"entity_id": [None, "light.desk"]})
+    await call(hass, "pixelbridge.set_effect", "light.odd", speed=9)
+    assert bridge.commands == [("desk", {"speed": 9})]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pixelbridge.chips import Levels, WireFormat
+from pixelbridge.chips import Chip, Levels, WireFormat
 from pixelbridge.config.model import StripConfig
 from pixelbridge.drive.display import Display
 from pixelbridge.errors import ConfigError
@@ -26,7 +26,7 @@ _SLEEP_SECONDS = 3.0
 def check_budget(part: StripConfig) -> None:
     """Patterns that the limiter keeps dark would be taken for a fault in the wiring."""
     wire = part.wire_configs[0]
-    least_ma = _FIRST_PIXELS * max(wire.chip.die_ma, wire.chip.white_ma or 0) / 255
+    least_ma = _FIRST_PIXELS * _most_die_ma(wire.chip) / 255
     if wire.max_current_ma is not None and wire.max_current_ma < wire.idle_ma + least_ma:
         raise ConfigError(
             f"The pixels on {wire.output.place} may draw {wire.max_current_ma:g} mA, and draw "
@@ -44,6 +44,7 @@ class Patterns:
         self._wire = wire = part.wire_configs[0]
         self._output = output
         self._pause = pause
+        self._die_ma = _most_die_ma(wire.chip)
         self._gain: Rgb | None = (wire.gain.ceiling,) * 3 if wire.gain else None
         self._dim = _DIM
         if wire.chip.wire is WireFormat.ONE_WIRE_GAIN_WORD:
@@ -137,9 +138,9 @@ class Patterns:
         return dies * (max(counts, 1) / 255)
 
     @property
-    def _die_ma(self) -> float:
-        return max(self._wire.chip.die_ma, self._wire.chip.white_ma or 0)
-
-    @property
     def _spare_ma(self) -> float:
         return max((self._wire.max_current_ma or math.inf) - self._wire.idle_ma, 1e-3)
+
+
+def _most_die_ma(chip: Chip) -> float:
+    return max(chip.die_ma, chip.white_ma or 0)
